@@ -1,0 +1,42 @@
+"""Array types, and the rule that decides ties between distances."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+TIE_TOLERANCE = 1e-9
+
+
+def round_off(coordinates: ArrayLike) -> float:
+    """How far a distance between such coordinates may be from its true value."""
+    return 4 * float(np.finfo(float).eps * np.max(np.abs(coordinates), initial=0.0))
+
+
+def inclusive(radius: ArrayLike, slack: float) -> Array:
+    """The largest computed distance that counts as ``d <= radius``."""
+    return np.asarray(radius, dtype=float) * (1 + TIE_TOLERANCE) + slack
+
+
+def read_only(values: Array) -> Array:
+    values.flags.writeable = False
+    return values
+
+
+def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
+    """Divide, with NaN where the denominator is zero."""
+    top, bottom = np.broadcast_arrays(np.asarray(numerator, float), np.asarray(denominator, float))
+    return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=bottom != 0)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function once and let threads run it side by side.
+
+    numba's cache notices edits to a kernel's own file only, so kernels that call each other share a file.
+    """
+    return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))

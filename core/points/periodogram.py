@@ -1,0 +1,151 @@
+"""The periodogram of a point pattern (Mugglestone & Renshaw 1996), freed of the window's own outline."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from .. import ranks
+from ..arrays import Array, kernel
+from ..boundary import rings
+from ..montecarlo import MonteCarlo
+from ..pattern import PointPattern, with_points
+from ..polar import SECTORS, PolarGrid, SpectrumResult, wavenumber_band
+from ..sampling import UniformSampler
+from ..window import Window
+from ..words import p_text
+
+HIGHEST_RING = 1000
+_CHUNK = 2048
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PointSpectrumResult(SpectrumResult):
+    """A spectrum with ``p_value``, the test over all rings of the band that the pattern is random."""
+
+    p_value: float
+
+    def summary(self) -> str:
+        if np.isnan(self.p_value):
+            return super().summary()
+        finding = "departs from" if ranks.rejects(self.p_value, self.parameters["level"]) else "is consistent with"
+        return f"{super().summary()} The spectrum {finding} randomness ({p_text(self.p_value)})."
+
+
+class _Transform:
+    """I(k) = |Σ exp(−2πi k·x) − λ Ŵ(k)|² / n, indexed by [east >= 0, north]."""
+
+    def __init__(self, window: Window, band: tuple[int, int]) -> None:
+        self.sides, side = window._sides, float(window._sides.max())
+        self.last = np.floor(band[1] * self.sides / side + 1e-6).astype(int)
+        p, q = np.meshgrid(np.arange(self.last[0] + 1), np.arange(-self.last[1], self.last[1] + 1), indexing="ij")
+        east, north = p * side / self.sides[0], q * side / self.sides[1]
+        self.half = ((p > 0) | (q > 0)) & (np.hypot(east, north) <= band[1] + 1e-6)
+        self.grid = PolarGrid(east[self.half], north[self.half], side, band)
+        self.outline = _window_transform(window, p / self.sides[0], q / self.sides[1]) / window.area
+
+    def __call__(self, xy: Array) -> Array:
+        sums = -len(xy) * self.outline
+        for start in range(0, len(xy), _CHUNK):
+            x, y = (np.ascontiguousarray(v) for v in (xy[start : start + _CHUNK] / self.sides).T)
+            # Real products give all four sign combinations at half the cost of complex ones.
+            (cc, cs), (sc, ss) = np.moveaxis(
+                (_waves(x, self.last[0]) @ _waves(y, self.last[1]).T).reshape(2, -1, 2, self.last[1] + 1), 2, 1
+            )
+            sums = sums + np.hstack([(cc + ss - 1j * (sc - cs))[:, :0:-1], cc - ss - 1j * (sc + cs)])
+        return np.abs(sums) ** 2 / len(xy)
+
+    def spectra(self, xy: Array) -> Array:
+        values = self(xy)[self.half]
+        return np.concatenate([self.grid.ring_means(values)[self.grid.rings], self.grid.sector_means(values)])
+
+
+def point_spectrum(pattern: PointPattern, wavenumbers: Any, engine: MonteCarlo) -> PointSpectrumResult:
+    """With no simulations the bounds are χ², which hold in a rectangle only."""
+    window = with_points(pattern, 2, "a periodogram").window
+    finest = int(np.clip(np.ceil(1.5 * window._sides.max() * np.sqrt(pattern.density) - 1e-6), 16, 128))
+    transform = _Transform(window, wavenumber_band(wavenumbers, finest, HIGHEST_RING))
+    grid, plane = transform.grid, transform(pattern._local_xy)
+    values = plane[transform.half]
+    east, north = (np.arange(-last, last + 1) / side for last, side in zip(transform.last, window._sides, strict=True))
+
+    def conclude(simulated: Array) -> PointSpectrumResult:
+        radial, angular = grid.tables(values, engine.level)
+        sizes, notes, weight = grid.ring_sizes[grid.rings], pattern.notes, window.area / np.prod(window._sides)
+        if len(simulated):
+            bounds = ranks.envelopes(radial["value"].to_numpy(), simulated[:, :-SECTORS], engine.level)
+            radial["lo"], radial["hi"], p_value = bounds.lo, bounds.hi, bounds.p_value
+            angular["lo"], angular["hi"] = ranks.pointwise(simulated[:, -SECTORS:], engine.level)
+            notes += bounds.notes
+        elif window.is_rectangle:
+            below = special.gammainc(sizes, sizes * radial["value"].to_numpy())
+            p_value = 1 - (1 - 2 * np.minimum(below, 1 - below).min()) ** len(sizes)
+            notes += ("With so few points the χ² bounds are rough. Give nsim to simulate them.",) * (len(pattern) < 30)
+        else:
+            radial[["lo", "hi"]] = angular[["lo", "hi"]] = p_value = np.nan
+            notes += ("There are no bounds: in a window that is not a rectangle they need simulations.",)
+        # Where the window fills part of its frame, neighbouring frequencies repeat each other.
+        wavelength, direction = grid.dominant(values, engine.level, float(weight))
+        bounds_from = "simulation" if len(simulated) else "chi-squared" if window.is_rectangle else None
+        return PointSpectrumResult(
+            table=radial,
+            parameters={
+                "wavenumbers": grid.band,
+                "side": grid.side,
+                "bounds": bounds_from,
+                **engine.parameters,
+                "nsim": len(simulated),
+            },
+            notes=notes,
+            unit=pattern.unit,
+            angular=angular,
+            periodogram=np.vstack([plane[:0:-1, ::-1], plane]).T[::-1],
+            frequencies=(east, north[::-1]),
+            dominant_wavelength=wavelength,
+            dominant_direction=direction,
+            p_value=float(p_value),
+        )
+
+    return engine.run(partial(_replicate, transform, UniformSampler(window), len(pattern)), conclude)
+
+
+def _replicate(transform: _Transform, sampler: UniformSampler, n: int, rng: np.random.Generator) -> Array:
+    return transform.spectra(sampler.local(n, rng))
+
+
+def _window_transform(window: Window, east: Array, north: Array) -> Array:
+    """∫ exp(−2πi k·x) dx over the window, as a sum over its edges by the divergence theorem."""
+    total = np.zeros(east.shape, dtype=complex)
+    if not window.is_rectangle:
+        for ring in rings(window.geometry):
+            total += _edge_sums(ring - window._origin, east.ravel(), north.ravel()).reshape(east.shape)
+    squared = east**2 + north**2
+    return np.where(squared > 0, 1j * total / (2 * np.pi * np.where(squared > 0, squared, 1)), window.area)
+
+
+@kernel
+def _edge_sums(ring: Array, east: Array, north: Array) -> Array:
+    sums = np.zeros(len(east), np.complex128)
+    for f in range(len(east)):
+        for e in range(len(ring) - 1):
+            dx, dy = ring[e + 1, 0] - ring[e, 0], ring[e + 1, 1] - ring[e, 1]
+            phase = -2 * np.pi * (east[f] * (ring[e, 0] + dx / 2) + north[f] * (ring[e, 1] + dy / 2))
+            size = (east[f] * dy - north[f] * dx) * np.sinc(east[f] * dx + north[f] * dy)
+            sums[f] += complex(size * np.cos(phase), size * np.sin(phase))
+    return sums
+
+
+@kernel
+def _waves(position: Array, last: int) -> Array:
+    """cos(2πk·position) for k = 0 … last in the first rows, then the sines."""
+    waves = np.empty((2 * last + 2, len(position)))
+    step_cos, step_sin = np.cos(2 * np.pi * position), np.sin(2 * np.pi * position)
+    waves[0], waves[last + 1] = 1.0, 0.0
+    for k in range(last):
+        cos, sin, next_cos, next_sin = waves[k], waves[last + 1 + k], waves[k + 1], waves[last + 2 + k]
+        for i in range(len(position)):
+            next_cos[i] = cos[i] * step_cos[i] - sin[i] * step_sin[i]
+            next_sin[i] = sin[i] * step_cos[i] + cos[i] * step_sin[i]
+    return waves

@@ -1,0 +1,31 @@
+"""One entry to the spectra of point patterns and of images."""
+
+from concurrent.futures import Executor
+
+from . import checks
+from .montecarlo import MonteCarlo, ProgressOption
+from .pattern import PointPattern
+from .points.periodogram import point_spectrum
+from .polar import SpectrumResult
+
+
+def spectrum(
+    image_or_pattern: PointPattern,
+    *,
+    wavenumbers: tuple[int, int] | None = None,
+    nsim: int | None = None,
+    level: float = 0.95,
+    seed: int | None = None,
+    executor: Executor | None = None,
+    progress: ProgressOption = None,
+) -> SpectrumResult:
+    """The periodogram, with its radial and angular spectra.
+
+    ``wavenumbers`` is the first and last ring to keep, in cycles over the longer side. By default rings 1 and 2,
+    which carry trends, are left out. The bounds are χ² in a rectangle. In any other window they come from 199
+    random patterns; ``nsim`` sets that number for either, and 0 simulates nothing.
+    """
+    pattern = checks.instance("image_or_pattern", image_or_pattern, PointPattern)
+    if nsim is None:
+        nsim = 0 if pattern.window.is_rectangle else 199
+    return point_spectrum(pattern, wavenumbers, MonteCarlo.checked(nsim, level, seed, executor, progress, least=0))

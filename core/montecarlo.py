@@ -4,7 +4,7 @@ import os
 import secrets
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -76,6 +76,15 @@ class MonteCarlo:
         return run_tasks(task, range(self.nsim), lambda rows: conclude(np.array(rows)), self.executor, self.progress)
 
 
+class InPlace(Executor):
+    """Runs each task at once, for work that is itself one task of another executor."""
+
+    def submit(self, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> "Future[T]":
+        future: Future[T] = Future()
+        future.set_result(function(*args, **kwargs))
+        return future
+
+
 def a_seed(seed: Any) -> int:
     """The seed as a whole number that can be recorded. None draws a fresh one."""
     if isinstance(seed, np.random.Generator):
@@ -100,7 +109,7 @@ def run_tasks(
     """Run ``task`` on every item, in batches, and hand ``conclude`` the answers in order."""
     answers: list[Any] = []
     started = time.perf_counter()
-    with _reporter(progress, len(items)) as report:
+    with reporter(progress, len(items)) as report:
         for batch in _batches(task, items, executor):
             answers += batch
             so_far = partial(_first, conclude, answers, len(answers)) if partial_results else None
@@ -129,7 +138,7 @@ def _batches(task: Callable[[Any], Any], items: Sequence[Any], executor: Executo
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError(f"executor is {executor!r}, but must be a concurrent.futures.Executor or None.")
     pool = executor or ThreadPoolExecutor(core_count(), thread_name_prefix="vegpattern")
-    local = isinstance(pool, ThreadPoolExecutor)
+    local = isinstance(pool, ThreadPoolExecutor | InPlace)
     # The first items go singly, and their time sets the size of the batches.
     trials = min(len(items), core_count() if local else 2)
     futures = [pool.submit(_run_batch, task, items[index : index + 1]) for index in range(trials)]
@@ -152,7 +161,7 @@ def _batches(task: Callable[[Any], Any], items: Sequence[Any], executor: Executo
 
 
 @contextmanager
-def _reporter(progress: ProgressOption, total: int) -> Iterator[Callable[[Progress], Any]]:
+def reporter(progress: ProgressOption, total: int) -> Iterator[Callable[[Progress], Any]]:
     if callable(progress):
         yield progress
     elif progress:

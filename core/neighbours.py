@@ -73,6 +73,10 @@ def edge_index(window: Window, reach: float, *, corrected: bool = True) -> EdgeI
     return EdgeIndex(edges.copy(), size, columns, rows, first, members.copy(), float(reach), window._slack)
 
 
+def circle_index(window: Window, radius: float) -> EdgeIndex:
+    return edge_index(window, float(inclusive(radius, window._slack)))
+
+
 def distance_bins(limits: Array) -> Bins:
     scale = (_LOOKUP - 1) / max(float(limits[-1]), 1e-300)
     lookup = np.searchsorted(limits, np.arange(_LOOKUP + 1) / scale * (1 - 1e-12))
@@ -83,9 +87,9 @@ def weighted_counts(
     window: Window, centres: Array, points: Array, radius: float, values: Array | None = None
 ) -> tuple[Array, bool]:
     """The edge-corrected sum of ``values`` (or count) around each centre, and whether a weight was capped."""
-    index = edge_index(window, float(inclusive(radius, window._slack)))
+    index = circle_index(window, radius)
     values = np.ones(len(points)) if values is None else np.array(values, dtype=float)
-    return _sums_around(centres - window._origin, points - window._origin, values, index)
+    return sums_around(centres - window._origin, points - window._origin, values, index)
 
 
 def ripley_weights(window: Window, centre: Array, distances: Array) -> Array:
@@ -346,7 +350,7 @@ def pair_sums(
 
 
 @kernel
-def _sums_around(centres: Array, xy: Array, values: Array, index: EdgeIndex) -> tuple[Array, bool]:
+def sums_around(centres: Array, xy: Array, values: Array, index: EdgeIndex) -> tuple[Array, bool]:
     cells = _sort_into_cells(xy, index.reach)
     d, who, work, near, ring_start = _scratch(len(xy), index)
     values, sums, capped = values[cells.order], np.zeros(len(centres)), False

@@ -12,10 +12,13 @@ from . import checks
 from .arrays import Array, read_only
 from .charts import Chart, Plottable, pattern_map
 from .errors import InputError
+from .montecarlo import a_seed
+from .rounding import jitter, rounding_step
 from .window import Window, nonempty
 from .words import count, figure, listing
 
 UNKNOWN_UNIT = "units"
+GUESSED = "The window was guessed from the"
 
 
 class PointPattern(Plottable):
@@ -74,6 +77,10 @@ class PointPattern(Plottable):
         return len(self) / self._window.area if len(self) else 0.0
 
     @property
+    def window_is_guessed(self) -> bool:
+        return any(note.startswith(GUESSED) for note in self._given_notes)
+
+    @property
     def table(self) -> pd.DataFrame:
         """x, y and the marks."""
         return _with_positions(self._xy, self._marks)
@@ -101,6 +108,26 @@ class PointPattern(Plottable):
         if clipped.area < window.area * (1 - 1e-6):
             part._given_notes += ("The subplot reaches beyond the plot, and was clipped to it.",)
         return part
+
+    def with_window(self, window: Window) -> "PointPattern":
+        """All the points, those set aside too, under another outline of the plot."""
+        xy, marks = self._everything()
+        notes = [note for note in self._given_notes if not note.startswith(GUESSED)]
+        return PointPattern(xy, window, marks, unit=self._unit, crs=self._crs, notes=notes)
+
+    def jittered(self, step: float | None = None, *, seed: int | None = None) -> "PointPattern":
+        """Undo the rounding of the coordinates, by a uniform move of up to half a ``step`` in x and in y.
+
+        A random pattern that was rounded becomes exactly random again. The step is found from the coordinates
+        unless given; where none is found, the pattern is returned as it is.
+        """
+        step = self._rounding if step is None else checks.positive("step", step)
+        if step is None:
+            return self
+        seed, moved = a_seed(seed), self._subset(np.ones(len(self), bool), np.ones(len(self._outside_xy), bool))
+        moved._xy = read_only(jitter(self._xy, self._window, step, np.random.default_rng(seed)))
+        moved._given_notes += (f"Coordinates rounded to {step:g} were moved at random within that step (seed {seed}).",)
+        return moved
 
     def select(self, /, **conditions: Any) -> "PointPattern":
         """The points whose marks meet every condition, in the same window.
@@ -142,6 +169,15 @@ class PointPattern(Plottable):
     @cached_property
     def _local_xy(self) -> Array:
         return self._xy - self._window._origin
+
+    @cached_property
+    def _rounding(self) -> float | None:
+        return rounding_step(self._xy, self._window.area)
+
+    def _everything(self) -> tuple[Array, pd.DataFrame]:
+        """Positions and marks, with those set aside at the end."""
+        marks = pd.concat([self._marks, self._outside_marks]) if len(self._outside_xy) else self._marks
+        return np.vstack([self._xy, self._outside_xy]), marks
 
     def _subset(self, kept: Array, kept_outside: Array | None = None) -> "PointPattern":
         part = PointPattern.__new__(PointPattern)

@@ -133,7 +133,10 @@ class SpectrumResult(Result):
         if direction is None:
             return f"{scale}; no dominant direction."
         runs = ("east–west", "north-west to south-east", "north–south", "south-west to north-east")
-        return f"{scale}; the pattern varies most toward {round(direction) % 180}° (crests run {runs[round(direction / 45) % 4]})."
+        return (
+            f"{scale}; the pattern varies most toward {round(direction) % 180}° (crests run "
+            f"{runs[round(direction / 45) % 4]})."
+        )
 
     def charts(self) -> dict[str, Chart]:
         ring, direction = self._column("wavenumber"), self.angular["direction"].to_numpy()

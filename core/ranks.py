@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from .arrays import Array
@@ -84,24 +85,25 @@ def envelopes(observed: Array, simulated: Array, level: float) -> Envelopes:
     return Envelopes(*pointwise(simulated, level), global_lo, global_hi, float(p_value), notes)
 
 
-def verdict(
-    r: Array, table: dict[str, Array], p_value: float, level: float, unit: str, words: tuple[str, str, str]
-) -> str:
+def verdict(table: pd.DataFrame, p_value: float, level: float, unit: str, words: tuple[str, str, str]) -> str:
     """The global test in words. ``words`` name a curve above the envelope, below it, and the null model."""
-    higher, lower, null = words
     if np.isnan(p_value):
         return "Not tested: there are no simulations to compare with."
     if not rejects(p_value, level):
-        return f"No departure from {null} (global {p_text(p_value)})."
-    observed, lo, hi = table["observed"], table["global_lo"], table["global_hi"]
-    above, below = observed > hi, observed < lo
-    if not (above.any() or below.any()):
-        above, below = (observed >= hi) & (hi > lo), (observed <= lo) & (hi > lo)
-    found = sorted(
-        (int(np.argmax(where)), word, where) for word, where in ((higher, above), (lower, below)) if where.any()
-    )
-    text = "; ".join(f"{word} at {stretches(r, where, unit)}" for _, word, where in found) or f"departs from {null}"
+        return f"No departure from {words[2]} (global {p_text(p_value)})."
+    text = departure(table, unit, words)
     return f"{text[0].upper()}{text[1:]} (global {p_text(p_value)})."
+
+
+def departure(table: pd.DataFrame, unit: str, words: tuple[str, str, str]) -> str:
+    """Where the curve leaves its global envelope, and which way. The table's first column is the distance."""
+    observed, lo, hi = (table[name].to_numpy() for name in ("observed", "global_lo", "global_hi"))
+    sides = observed > hi, observed < lo
+    if not np.any(sides):
+        sides = (observed >= hi) & (hi > lo), (observed <= lo) & (hi > lo)
+    found = sorted((int(where.argmax()), word, where) for word, where in zip(words, sides, strict=False) if where.any())
+    phrases = [f"{word} at {stretches(table.iloc[:, 0].to_numpy(), where, unit)}" for _, word, where in found]
+    return "; ".join(phrases) or f"at odds with {words[2]}"
 
 
 def _pointwise_rank(nsim: ArrayLike, level: float) -> Array:

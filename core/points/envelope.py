@@ -14,6 +14,7 @@ from ..charts import GREY, INK, Chart, Curve, envelope_layers
 from ..montecarlo import MonteCarlo, ProgressOption
 from ..pattern import PointPattern, with_points
 from ..result import Result
+from ..rounding import rounding_note
 from ..sampling import UniformSampler
 from ..words import length
 from .estimator import Estimator, Sample
@@ -35,8 +36,10 @@ class EnvelopeResult(Result):
 
     def verdict(self) -> str:
         """The global test alone: its direction, range of radii and p-value."""
-        columns = {name: self._column(name) for name in self.table}
-        return ranks.verdict(columns["r"], columns, self.p_value, self.parameters["level"], self.unit, self._words)
+        return ranks.verdict(self.table, self.p_value, self.parameters["level"], self.unit, self._words)
+
+    def _departure(self) -> str:
+        return ranks.departure(self.table, self.unit, self._words)
 
     def summary(self) -> str:
         return f"{self.verdict()} {self._caution}".strip()
@@ -73,6 +76,8 @@ def envelope(
     estimate = estimator(Sample(pattern._local_xy))
     observed = curve(statistic, estimate, estimator.r)
     parameters = {"statistic": statistic, "null": null, "correction": correction, "unbiased": unbiased}
+    notes = pattern.notes + estimate_notes(estimator, estimate)
+    notes += rounding_note(pattern._rounding, len(pattern), pattern.window.area, estimator.r)
 
     def conclude(simulated: Array) -> EnvelopeResult:
         bounds = ranks.envelopes(observed, simulated, engine.level)
@@ -80,7 +85,7 @@ def envelope(
         return EnvelopeResult(
             table=pd.DataFrame({"r": estimator.r, "observed": observed, "expected": expected, **bounds.columns}),
             parameters={**parameters, "bandwidth": width, **engine.parameters, "nsim": len(simulated)},
-            notes=pattern.notes + estimate_notes(estimator, estimate) + bounds.notes,
+            notes=notes + bounds.notes,
             unit=pattern.unit,
             p_value=bounds.p_value,
             simulations=simulated,

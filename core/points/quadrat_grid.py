@@ -24,7 +24,8 @@ class QuadratGrid:
         cells = np.maximum(np.ceil(self.window._sides / size - slack), 1)
         if np.prod(cells) > MOST_QUADRATS:
             raise InputError(
-                f"A size of {size} gives {np.prod(cells):,.0f} quadrats; the limit is {MOST_QUADRATS:,}. Use a larger size."
+                f"A size of {size} gives {np.prod(cells):,.0f} quadrats; the limit is {MOST_QUADRATS:,}. "
+                "Use a larger size."
             )
         self.shape = (int(cells[0]), int(cells[1]))
         self.corners = np.indices(self.shape).reshape(2, -1).T

@@ -32,9 +32,8 @@ class QuadratVariogramResult(Result):
     p_value: float
 
     def summary(self) -> str:
-        columns = {name: self._column(name) for name in self.table}
         words = ("quadrats differ more than by chance", "quadrats are alike", "a random map of p-values")
-        return ranks.verdict(columns["distance"], columns, self.p_value, self.parameters["level"], self.unit, words)
+        return ranks.verdict(self.table, self.p_value, self.parameters["level"], self.unit, words)
 
     def charts(self) -> dict[str, Chart]:
         layers = envelope_layers(self._column("distance"), self.table)

@@ -1,0 +1,183 @@
+"""Stem maps from the files that ecologists really have."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from ..errors import InputError
+from ..pattern import GUESSED, PointPattern
+from ..window import Window
+from ..words import count
+from . import rows
+from .columns import DIAMETERS, POLAR, Pair, choose_pair, species_of
+from .positions import Positions, placed_rows, positions, stray_note
+from .tables import Table, frame_table, read_table
+from .vectors import is_vector, read_features
+from .windows import guessed_window, window_for
+
+GEOMETRY = ("x (geometry)", "y (geometry)")
+
+
+def read_points(
+    path: Any,
+    *,
+    window: Any = None,
+    x: str | None = None,
+    y: str | None = None,
+    species: str | None = None,
+    sheet: str | int | None = None,
+    census: Any = None,
+    plot: Any = None,
+    where: Mapping[str, Any] | None = None,
+    keep_dead: bool = True,
+    keep_repeats: bool = True,
+    azimuth: str | None = None,
+    distance: str | None = None,
+    angle_unit: str | None = None,
+    degrees: bool | None = None,
+    crs: str | None = None,
+    unit: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> PointPattern:
+    """Read a stem map from text, a spreadsheet, a vector file or a (Geo)DataFrame.
+
+    Columns are recognised by their usual names unless you give ``x`` and ``y`` (or ``azimuth`` and ``distance``)
+    and ``species``. ``window`` is anything that :func:`read_window` takes; without it one is guessed, and flagged.
+    ``sheet`` picks a sheet or layer. ``census``, ``plot`` and ``where={column: value}`` pick rows; a file of several
+    censuses or plots warns until one, or "all", is picked. Read the pattern's ``notes``: every guess is there.
+    """
+    reading = PointFile.open(path, sheet=sheet, encoding=encoding, decimal=decimal).read(
+        window=window, x=x, y=y, species=species, census=census, plot=plot, where=where, keep_dead=keep_dead,
+        keep_repeats=keep_repeats, azimuth=azimuth, distance=distance, angle_unit=angle_unit, degrees=degrees,
+        crs=crs, unit=unit,
+    )  # fmt: skip
+    for group in reading.unchosen:
+        warnings.warn(group.warning(), stacklevel=2)
+    return reading.pattern
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A pattern, and the choices behind it, for a loading panel to show."""
+
+    pattern: PointPattern
+    pair: Pair
+    species: str | None
+    groups: tuple[rows.Grouping, ...]
+    unchosen: tuple[rows.Grouping, ...]
+    dead: int
+
+
+@dataclass(frozen=True, eq=False)
+class PointFile:
+    """A file that is parsed once, and can then be read under different choices."""
+
+    table: Table
+    crs: str | None = None
+
+    @classmethod
+    def open(cls, source: Any, *, sheet: str | int | None = None, **parsing: Any) -> "PointFile":
+        if not is_vector(source):
+            return cls(read_table(source, sheet=sheet, **parsing))
+        features = read_features(source, layer=sheet, wanted="Point")
+        single = shapely.get_num_coordinates(features.shapes) == 1
+        if (wrong := shapely.get_num_coordinates(features.shapes) > 1).any():
+            raise InputError(
+                f"Feature {wrong.argmax() + 1} of {features.name} is a {features.shapes[wrong][0].geom_type}, "
+                "but a stem "
+                "map needs one point for each plant. Outlines are read as a window, as subplots or as gaps."
+            )
+        xy = np.full((len(single), 2), np.nan)
+        xy[single] = shapely.get_coordinates(features.shapes)
+        table = frame_table(pd.concat([pd.DataFrame(xy, columns=GEOMETRY), features.attributes], axis=1), features.name)
+        return cls(replace(table, notes=features.notes, sheets=features.layers), features.crs)
+
+    def read(
+        self, *, window: Any = None, species: str | None = None, unit: str | None = None, crs: str | None = None,
+        degrees: bool | None = None, angle_unit: str | None = None, keep_dead: bool = True, keep_repeats: bool = True,
+        **choices: Any,
+    ) -> Reading:  # fmt: skip
+        pair, notes = self._pair(*(choices.get(name) for name in ("x", "y", "azimuth", "distance")))
+        table, groups, unchosen = self._chosen_rows(pair, choices, notes)
+        dead, status = rows.dead_rows(table)
+        if dead.any():
+            fate = "Included" if keep_dead else "Left out"
+            notes.append(
+                f"{fate}, marked dead in {status!r}: {count(int(dead.sum()), 'stem')} (keep_dead={keep_dead})."
+            )
+        table, unplaced = placed_rows(table if keep_dead else table.rows(~dead), pair)
+        own_crs = self.crs if pair.x == GEOMETRY[0] and degrees is not False else None
+        placed = positions(table, pair, crs or own_crs, degrees, angle_unit)
+        notes += unplaced + placed.notes
+        if not keep_repeats and (repeats := pd.DataFrame(placed.xy).duplicated().to_numpy()).any():
+            table, placed = table.rows(~repeats), replace(placed, xy=placed.xy[~repeats])
+            notes.append(f"Left out, at a position already taken: {count(int(repeats.sum()), 'row')}.")
+        marks, species = _marks(table, pair, species, notes)
+        outline = _window(window, table, pair, placed, notes)
+        pattern = PointPattern(placed.xy, outline, marks, unit=unit or placed.unit, crs=placed.crs, notes=notes)
+        if not len(pattern):
+            low, high = placed.xy.min(axis=0), placed.xy.max(axis=0)
+            raise InputError(
+                f"All {len(placed.xy):,} points lie outside the window. "
+                f"They span x {low[0]:.10g} to {high[0]:.10g} and "
+                f"y {low[1]:.10g} to {high[1]:.10g}, but the window is {outline!r}. Give both in the same coordinates."
+            )
+        return Reading(pattern, pair, species, groups, unchosen, int(dead.sum()))
+
+    def _pair(self, x: str | None, y: str | None, azimuth: str | None, distance: str | None) -> tuple[Pair, list[str]]:
+        table = self.table
+        if azimuth is not None or distance is not None:
+            return Pair(table.column("azimuth", azimuth), table.column("distance", distance), POLAR), [*table.notes]
+        if x is None and y is None and GEOMETRY[0] in table.columns:
+            return Pair(*GEOMETRY), [*table.notes]
+        pair, notes = choose_pair(table, x, y)
+        return pair, [*table.notes, *notes]
+
+    def _chosen_rows(
+        self, pair: Pair, choices: dict[str, Any], notes: list[str]
+    ) -> tuple[Table, tuple[rows.Grouping, ...], tuple[rows.Grouping, ...]]:
+        table, groups, unchosen = self.table, [], []
+        for column, wanted in (choices.get("where") or {}).items():
+            table, said = rows.rows_where(table, table.column("A key of where", column), wanted)
+            notes += said
+        for role in ("plot", "census"):
+            group = rows.grouping(table, role, pair)
+            table, said = rows.choose(table, group, role, choices.get(role))
+            notes += said
+            if group and len(group.values) > 1:
+                groups.append(group)
+                unchosen += [group] if choices.get(role) is None else []
+        notes[:0] = [group.warning() for group in unchosen]
+        return table, tuple(groups), tuple(unchosen)
+
+
+def _marks(table: Table, pair: Pair, species: str | None, notes: list[str]) -> tuple[pd.DataFrame, str | None]:
+    names, source, said = (None, None, []) if species == "" else species_of(table, species)
+    marks = {} if names is None else {"species": names}
+    notes += said
+    if names is not None and (unnamed := int(names.isna().sum())):
+        notes.append(f"Kept, with no species: {count(unnamed, 'plant')}.")
+    diameters = [column for column in table.named(*DIAMETERS) if table.is_numeric(column)]
+    for column in table.columns:
+        if column not in (pair.x, pair.y, source):
+            name = "dbh" if diameters == [column] else column
+            marks[f"{name} (as read)" if name in marks else name], said = table.values(column)
+            notes += said
+    return pd.DataFrame(marks, index=table.cells.index), source
+
+
+def _window(given: Any, table: Table, pair: Pair, placed: Positions, notes: list[str]) -> Window:
+    if given is not None:
+        return window_for(given, placed.xy, placed.original_crs, placed.crs)
+    if pair.kind == POLAR and (radius := float(table.numbers(pair.y).max())) > 0:
+        notes.append(f"{GUESSED} points: a circle to the furthest, {radius:g}. Give the plot's true radius.")
+        return Window.circle(0, 0, radius)
+    window, said = guessed_window(placed.xy)
+    notes += said + stray_note(table, placed.xy)
+    return window

@@ -1,0 +1,163 @@
+"""Windows and subplots from numbers, text and files, and subplots as GeoJSON."""
+
+import json
+import os
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import shapely
+
+from .. import checks
+from ..arrays import Array
+from ..errors import InputError
+from ..pattern import GUESSED
+from ..window import Window, polygonal_part, repaired
+from ..words import count, listing
+from .columns import choose_pair
+from .files import PathLike, existing, kind_of, write_bytes
+from .projection import WGS84, coordinate_system, look_like_degrees, transformed_shapes
+from .tables import cell_text, read_table
+from .text import read_text
+from .vectors import Features, read_features
+
+_NAME_COLUMNS = ("name", "subplot", "soil", "soiltype", "habitat", "type", "class", "label")
+
+
+def read_window(source: Any, *, crs: str | None = None) -> Window:
+    """A window from any of its usual descriptions.
+
+    ``source`` is (xmin, ymin, xmax, ymax); (x, y, radius); a list of vertices; those numbers as text; WKT; a shapely
+    polygon; or a file of vertices, WKT or polygons. Pass a pattern's ``crs`` to bring a map into its coordinates.
+
+    >>> read_window("0 0, 4 0, 0 3").area
+    6.0
+    """
+    if isinstance(source, Window):
+        return source
+    if isinstance(source, shapely.Geometry):
+        return Window(source)
+    if isinstance(source, str) and re.fullmatch(r"[-+\d.eE\s,;()\[\]]+", source):
+        source = checks.numbers("window", re.findall(r"[-+\d.eE]+", source))
+        source = source.reshape(-1, 2) if len(source) > 4 and len(source) % 2 == 0 else source
+    if isinstance(source, str | os.PathLike) or hasattr(source, "crs"):
+        return _window_from_file(source, crs)
+    values = checks.numbers("window", source)
+    if values.shape == (4,):
+        return Window.rectangle(*values)
+    if values.shape == (3,):
+        return Window.circle(*values)
+    if values.ndim == 2:
+        return Window.polygon(values)
+    raise InputError(
+        f"window has {count(values.size, 'number')}, but needs xmin, ymin, xmax, ymax; or x, y, radius; or x, "
+        "y for each vertex."
+    )
+
+
+def read_subplots(source: Any, *, name: str | None = None, crs: str | None = None) -> dict[str, Window]:
+    """Subplots from a map of polygons, such as soil types. Polygons with the same ``name`` attribute are joined.
+
+    Outlines that cross themselves are repaired. Pass a pattern's ``crs`` to bring the map into its coordinates.
+    """
+    features = read_features(source)
+    shapes, attributes = _polygons(features, crs), features.attributes
+    column = _name_column(features) if name is None else checks.option("name", name, list(attributes))
+    names = [cell_text(value) for value in attributes[column].fillna("")] if column else [""] * len(shapes)
+    subplots: dict[str, Window] = {}
+    for row, shape in enumerate(shapes):
+        own = {} if "vegpattern" not in attributes else json.loads(attributes["vegpattern"].fillna("{}")[row])
+        window = Window.from_dict({**own, "geometry": shapely.geometry.mapping(repaired(shape))})
+        label = names[row] or f"polygon {row + 1}"
+        subplots[label] = subplots[label] | window if label in subplots else window
+    return subplots
+
+
+def subplots_geojson(subplots: Mapping[str, Window], crs: str | None = None) -> bytes:
+    features = []
+    for name, window in subplots.items():
+        shape = shapely.orient_polygons(transformed_shapes(window.geometry, crs, WGS84) if crs else window.geometry)
+        own = {"circles": [] if crs else window.to_dict()["circles"], "fitted_radius": window.fitted_radius}
+        properties = {"name": name, "area": window.area, "vegpattern": own}
+        features.append({"type": "Feature", "properties": properties, "geometry": shapely.geometry.mapping(shape)})
+    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()
+
+
+def write_subplots(subplots: Mapping[str, Window], path: PathLike, *, crs: str | None = None) -> None:
+    """Write GeoJSON: in longitude and latitude if the pattern's ``crs`` is given, else in the plot's coordinates."""
+    write_bytes(path, subplots_geojson(subplots, crs))
+
+
+def window_for(source: Any, xy: Array, original_crs: str | None, crs: str | None) -> Window:
+    """The window for data that were projected from ``original_crs``. It may be given in either system."""
+    window = read_window(source, crs=crs)
+    if original_crs is None or crs is None or original_crs == crs:
+        return window
+    inside = window.contains(xy).sum()
+    try:
+        moved = Window(transformed_shapes(window.geometry, original_crs, crs))
+    except InputError:
+        return window
+    in_degrees = coordinate_system(original_crs).is_geographic
+    plausible = not in_degrees or window._sides.max() < 2
+    return moved if plausible and moved.contains(xy).sum() > inside else window
+
+
+def guessed_window(xy: Array, what: str = "points") -> tuple[Window, list[str]]:
+    """The bounding box, unless the points clearly fill a turned rectangle or only their convex hull."""
+    low, high = xy.min(axis=0), xy.max(axis=0)
+    hull = shapely.convex_hull(shapely.linestrings(np.vstack([xy, xy[:1]]) - low))
+    if np.any(high <= low):
+        raise InputError(f"All the {what} lie on one line or spot, so no window can be guessed. Give the window.")
+    window, shape = Window.rectangle(*low, *high), "bounding box"
+    if len(xy) >= 50 and hull.area > 0:
+        turned = shapely.oriented_envelope(hull)
+        tight, name = (turned, "smallest turned rectangle") if hull.area > 0.85 * turned.area else (hull, "convex hull")
+        if tight.area < (0.9 if tight is turned else 0.8) * window.area and len(xy) >= (50 if tight is turned else 100):
+            window, shape = Window(shapely.transform(tight, lambda points: points + low)), name
+    return window, [f"{GUESSED} {what} (their {shape}). Results depend on it: give the plot's true outline."]
+
+
+def _window_from_file(source: Any, crs: str | None) -> Window:
+    is_path = isinstance(source, os.PathLike) or (
+        isinstance(source, str) and not re.match(r"\s*[\w=;]+\s*Z?\s*\(\s*[(\d-]", source)
+    )
+    if is_path and (kind := kind_of(file := existing(source))) in ("text", "spreadsheet"):
+        text = read_text(file)[0] if kind == "text" else ""
+        if not re.search("polygon", text, re.IGNORECASE):
+            table = read_table(file)
+            pair, _ = choose_pair(table, None, None)
+            vertices = np.column_stack([table.numbers(pair.x), table.numbers(pair.y)])
+            outline = np.array([Window.polygon(vertices).geometry])
+            source_crs = WGS84 if look_like_degrees(vertices) else None
+            return Window(_polygons(Features(outline, table.cells, file.name, source_crs), crs)[0])
+    features = read_features(source)
+    return Window(shapely.union_all([Window(shape).geometry for shape in _polygons(features, crs)]))
+
+
+def _polygons(features: Features, crs: str | None) -> Array:
+    for number, shape in enumerate(features.shapes, start=1):
+        if shape is None or not shapely.get_parts(shapely.get_parts(shape)).size or shapely.get_dimensions(shape) < 2:
+            found = "nothing" if shape is None or shape.is_empty else f"a {shape.geom_type}"
+            raise InputError(f"Feature {number} of {features.name} is {found}, but an outline must be a polygon.")
+    shapes = np.array([s if s.geom_type.endswith("Polygon") else polygonal_part(s) for s in features.shapes])
+    if features.crs and crs:
+        return transformed_shapes(shapes, features.crs, crs)
+    if features.crs and coordinate_system(features.crs).is_geographic:
+        raise InputError(
+            f"{features.name} is in longitude and latitude, but the plot's place on the globe is not known. "
+            "Give the outlines in the plot's own coordinates, or give its crs."
+        )
+    return shapes
+
+
+def _name_column(features: Features) -> str | None:
+    attributes = features.attributes.drop(columns="vegpattern", errors="ignore")
+    usual = [column for key in _NAME_COLUMNS for column in attributes if re.sub(r"[\W_]", "", column.lower()) == key]
+    texts = [column for column in attributes if attributes[column].map(lambda value: isinstance(value, str)).any()]
+    if not usual and len(texts) > 1:
+        raise InputError(
+            f"The polygons of {features.name} could be named by {listing(map(repr, texts), 'or')}. Choose one as name."
+        )
+    return next(iter(usual + texts), None)

@@ -1,0 +1,1 @@
+"""The first-look report on a new plot."""

@@ -1,0 +1,49 @@
+"""Pieces of a self-contained page. Every piece escapes the text that it is given."""
+
+import base64
+from collections.abc import Iterable, Sequence
+from html import escape
+from importlib import resources
+
+import pandas as pd
+
+from ..charts import Chart
+from ..drawing import figure_bytes
+
+
+def page(title: str, body: Iterable[str]) -> str:
+    style = resources.files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">'
+        f"<title>{escape(title)}</title><style>{style}</style></head>\n"
+        f"<body><main><h1>{escape(title)}</h1>\n{chr(10).join(body)}\n</main></body></html>\n"
+    )
+
+
+def section(heading: str, *parts: str) -> str:
+    return f"<section><h2>{escape(heading)}</h2>\n{chr(10).join(parts)}</section>"
+
+
+def paragraph(text: str, kind: str = "plain") -> str:
+    return f'<p class="{kind}">{escape(text)}</p>'
+
+
+def items(texts: Iterable[str], kind: str = "plain") -> str:
+    listed = "".join(f"<li>{escape(text)}</li>" for text in texts)
+    return f'<ul class="{kind}">{listed}</ul>' if listed else ""
+
+
+def picture(charts: Sequence[Chart], description: str) -> str:
+    data = base64.b64encode(figure_bytes(charts, "png", 110)).decode()
+    return f'<img alt="{escape(description)}" src="data:image/png;base64,{data}">'
+
+
+def table(frame: pd.DataFrame, most: int = 30) -> str:
+    shown = frame.head(most).to_html(index=False, border=0, na_rep="", float_format=_number)
+    more = paragraph(f"The first {most} of {len(frame):,} rows.", "limit") if len(frame) > most else ""
+    return f'<div class="table">{shown}</div>{more}'
+
+
+def _number(value: float) -> str:
+    return f"{value:.10g}" if abs(value) >= 1e5 else f"{value:.5g}" if abs(value) >= 1 else f"{value:.3g}"

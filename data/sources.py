@@ -1,0 +1,24 @@
+"""Loaders of the real data in files/, which scripts/export_examples.py writes."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from .. import core
+
+FILES = Path(__file__).parent / "files"
+
+
+def stem_map(name: str, unit: str = "m") -> core.PointPattern:
+    table, outline = (
+        pd.read_csv(FILES / f"{part}.csv", float_precision="round_trip") for part in (name, f"{name}_window")
+    )
+    return core.PointPattern(table[["x", "y"]], core.Window.polygon(outline), table.drop(columns=["x", "y"]), unit=unit)
+
+
+def picture(name: str, pixel_size: float) -> core.Image:
+    import PIL.Image
+
+    with PIL.Image.open(FILES / f"{name}.png") as file:
+        return core.Image(np.asarray(file), pixel_size, unit="m")

@@ -1,0 +1,5 @@
+"""The `vegpattern` command."""
+
+from .commands import main
+
+__all__ = ["main"]

@@ -44,13 +44,13 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """``size`` is a diameter in screen points. Colour and size are one value or one for each point."""
+    """``size`` is a diameter in screen points. ``colour`` is one value or one for each point."""
 
     x: Array
     y: Array
     label: str = ""
     colour: str | Array = INK
-    size: float | Array = 4.0
+    size: float = 4.0
     cross: bool = False
 
 

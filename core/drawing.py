@@ -17,6 +17,7 @@ from matplotlib.path import Path
 from . import checks
 from .boundary import rings
 from .charts import Band, Chart, Curve, Labels, Layer, Outlines, Points, Raster
+from .colours import colour_table
 
 FORMATS = ("png", "svg", "pdf")
 MANY_POINTS = 5000
@@ -81,10 +82,6 @@ def draw(chart: Chart, ax: Any) -> None:
         ax.legend(list(keyed.values()), list(keyed), frameon=False, fontsize=8, **place)
 
 
-def colour_map(colours: str | tuple[str, ...]) -> Any:
-    return matplotlib.colormaps[colours] if isinstance(colours, str) else ListedColormap(list(colours))
-
-
 def _draw_layer(layer: Layer, ax: Any, order: int) -> Any:
     match layer:
         case Curve():
@@ -110,7 +107,12 @@ def _draw_layer(layer: Layer, ax: Any, order: int) -> Any:
 def _draw_raster(layer: Raster, ax: Any, order: int) -> Any:
     xmin, ymin, xmax, ymax = layer.bounds
     low, high = layer.span()
-    style = {"cmap": colour_map(layer.colours), "vmin": low, "vmax": high, "alpha": layer.opacity}
+    style = {
+        "cmap": ListedColormap(colour_table(layer.colours) / 255),
+        "vmin": low,
+        "vmax": high,
+        "alpha": layer.opacity,
+    }
     image = ax.imshow(layer.values, extent=(xmin, xmax, ymin, ymax), aspect="auto", zorder=order, **style)
     if layer.label:
         ax.figure.colorbar(image, cax=ax.inset_axes((1.03, 0.1, 0.035, 0.8)), label=_literal(layer.label))

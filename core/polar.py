@@ -164,8 +164,8 @@ class SpectrumResult(Result):
         mean = values.mean() or 1.0
         shade = np.log10(np.maximum(values / mean, 1e-6))
         top = max(float(shade.max()), 1.0)
-        raster = Raster(shade, (-x, -y, x, y), "magma", (min(top - 2, -0.3), top), "log₁₀ (power / mean)")
-        per = f"cycles/{self.unit}"
+        raster = Raster(shade, (-x, -y, x, y), "magma", (round(min(top - 1.5, 0), 1), top), "log₁₀ (power / mean)")
+        per = f"cycles/{self.unit.removesuffix('s')}"
         return Chart([raster], f"east ({per})", f"north ({per})", bounds=raster.bounds)
 
 

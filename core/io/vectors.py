@@ -36,6 +36,10 @@ class Features:
     layers: tuple[str, ...] = ()
 
 
+def is_wkt(source: Any) -> bool:
+    return isinstance(source, str) and bool(WKT.match(source) and re.search(r"\(\s*[-(\d.].*[\s,]", source))
+
+
 def is_vector(source: Any) -> bool:
     if isinstance(source, pd.DataFrame):
         return any(str(dtype) == "geometry" for dtype in source.dtypes)
@@ -50,7 +54,7 @@ def read_features(source: Any, *, layer: str | int | None = None, wanted: str = 
         attributes = pd.DataFrame(source.drop(columns=source.geometry.name)).reset_index(drop=True)
         crs = source.crs.to_wkt() if source.crs else None
         return _placed(Features(np.array(source.geometry, dtype=object), attributes, "the table", crs))
-    if isinstance(source, str) and WKT.match(source) and "(" in source:
+    if is_wkt(source):
         return _placed(_from_wkt(source, "the WKT text"))
     file = existing(source)
     kind = kind_of(file)

@@ -20,8 +20,9 @@ from .files import PathLike, existing, kind_of, write_bytes
 from .projection import WGS84, coordinate_system, look_like_degrees, transformed_shapes
 from .tables import cell_text, read_table
 from .text import read_text
-from .vectors import Features, read_features
+from .vectors import Features, is_wkt, read_features
 
+NUMBERS = re.compile(r"[-+\d.eE\s,;()\[\]]+")
 _NAME_COLUMNS = ("name", "subplot", "soil", "soiltype", "habitat", "type", "class", "label")
 
 
@@ -38,7 +39,7 @@ def read_window(source: Any, *, crs: str | None = None) -> Window:
         return source
     if isinstance(source, shapely.Geometry):
         return Window(source)
-    if isinstance(source, str) and re.fullmatch(r"[-+\d.eE\s,;()\[\]]+", source):
+    if isinstance(source, str) and NUMBERS.fullmatch(source):
         source = checks.numbers("window", re.findall(r"[-+\d.eE]+", source))
         source = source.reshape(-1, 2) if len(source) > 4 and len(source) % 2 == 0 else source
     if isinstance(source, str | os.PathLike) or hasattr(source, "crs"):
@@ -120,9 +121,7 @@ def guessed_window(xy: Array, what: str = "points") -> tuple[Window, list[str]]:
 
 
 def _window_from_file(source: Any, crs: str | None) -> Window:
-    is_path = isinstance(source, os.PathLike) or (
-        isinstance(source, str) and not re.match(r"\s*[\w=;]+\s*Z?\s*\(\s*[(\d-]", source)
-    )
+    is_path = isinstance(source, str | os.PathLike) and not is_wkt(source)
     if is_path and (kind := kind_of(file := existing(source))) in ("text", "spreadsheet"):
         text = read_text(file)[0] if kind == "text" else ""
         if not re.search("polygon", text, re.IGNORECASE):

@@ -32,7 +32,7 @@ from .lowess import leave_one_out_errors
 from .mixture import PoissonMixture, fit_mixture
 
 MOST_NODES = 4_000_000
-COLOURS = "YlGn"
+COLOURS = "greens"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -139,7 +139,7 @@ def local_density(pattern: PointPattern, radius: float | None = None, spacing: f
     >>> local_density(one, 3, 10).table[["x", "y", "count"]].values.tolist()
     [[5.0, 5.0, 1.0]]
     """
-    radius, spacing = _design(pattern, radius, spacing)
+    radius, spacing = default_design(pattern, radius, spacing)
     nodes = grid_nodes(pattern.window, spacing)
     counts, capped = weighted_counts(pattern.window, nodes, pattern.xy, radius)
     return _counted(pattern, nodes, counts, capped, {"radius": radius, "spacing": spacing}, "plants")
@@ -147,7 +147,7 @@ def local_density(pattern: PointPattern, radius: float | None = None, spacing: f
 
 def neighbour_density(pattern: PointPattern, radius: float | None = None) -> LocalResult:
     """The second-order local density: each plant's edge-corrected number of neighbours within ``radius``."""
-    radius, _ = _design(with_points(pattern, 1, "the neighbour density"), radius, None)
+    radius, _ = default_design(with_points(pattern, 1, "the neighbour density"), radius, None)
     counts, capped = weighted_counts(pattern.window, pattern.xy, pattern.xy, radius)
     return _counted(pattern, pattern.xy, counts - 1, capped, {"radius": radius, "spacing": None}, "neighbours")
 
@@ -156,7 +156,7 @@ def local_mark(
     pattern: PointPattern, mark: str, radius: float | None = None, spacing: float | None = None
 ) -> LocalResult:
     """The mean of a mark, such as diameter, in circles on a grid. The columns are x, y, count and mean."""
-    radius, spacing = _design(pattern, radius, spacing)
+    radius, spacing = default_design(pattern, radius, spacing)
     nodes, sizes = grid_nodes(pattern.window, spacing), numeric_mark(pattern, mark)
     known = np.isfinite(sizes)
     counts, capped = weighted_counts(pattern.window, nodes, pattern.xy[known], radius)
@@ -202,7 +202,10 @@ def grid_nodes(window: Window, spacing: float) -> Array:
     return nodes
 
 
-def _design(pattern: PointPattern, radius: float | None, spacing: float | None) -> tuple[float, float]:
+def default_design(
+    pattern: PointPattern, radius: float | None = None, spacing: float | None = None
+) -> tuple[float, float]:
+    """The checked radius and spacing, with defaults for those not given."""
     nonempty(checks.instance("pattern", pattern, PointPattern).window)
     radius = default_radius(pattern) if radius is None else checks.positive("radius", radius)
     if spacing is None:

@@ -110,13 +110,13 @@ def ripley_of(
     )
 
 
-def radii(pattern: PointPattern, r: ArrayLike | None = None, steps: int = 50) -> Array:
-    """The checked radii, or round steps up to a quarter of the shorter side or a thousand neighbours."""
+def radii(pattern: PointPattern, r: ArrayLike | None = None, neighbours: int = 1000) -> Array:
+    """The checked radii, or round steps up to a quarter of the shorter side or so many neighbours."""
     if r is not None:
         return checks.distances("r", r)
     window = pattern.window
-    longest = min(window._sides.min() / 4, np.sqrt(window.area) / 2, np.sqrt(1000 / (np.pi * pattern.density)))
-    return stepped_radii(longest, steps)
+    longest = min(window._sides.min() / 4, np.sqrt(window.area) / 2, np.sqrt(neighbours / (np.pi * pattern.density)))
+    return stepped_radii(longest)
 
 
 def stepped_radii(longest: float, steps: int = 50) -> Array:

@@ -111,7 +111,7 @@ def first_look(
     with_points(pattern, LEAST_POINTS, "a report")
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress)
     tested = pattern.jittered(seed=derived_seed(engine.seed, 0))
-    density, r = local_density(tested), radii(tested)
+    density, r = local_density(tested), radii(tested, neighbours=200)
     with reporter(progress, STEPS) as report:
         steps = _Steps(engine, report)
         homogeneity = steps.run(0.1, homogeneity_test, density)

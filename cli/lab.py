@@ -1,0 +1,50 @@
+"""JupyterLab, on a copy of the notebooks that belongs to the user."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from ..core import InputError
+from ..core.errors import import_extra
+from .jupyter import MESSAGE_BYTES, NOTEBOOKS, use_this_python
+
+
+def copy_notebooks(folder: Path) -> list[str]:
+    """Add the notebooks that the folder lacks, and name those left alone because they differ."""
+    differing = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for notebook in sorted(NOTEBOOKS.glob("*.ipynb")):
+            copy = folder / notebook.name
+            if not copy.exists():
+                shutil.copyfile(notebook, copy)
+            elif copy.read_bytes() != notebook.read_bytes():
+                differing.append(notebook.name)
+    except OSError as error:
+        raise InputError(
+            f"The notebooks cannot be copied to {folder}: {error.strerror}. Name another folder."
+        ) from error
+    return differing
+
+
+def lab(folder: Path, *, port: int | None, browser: bool) -> None:
+    application = import_extra("jupyterlab.labapp", "lab", "`vegpattern lab`").LabApp
+    for name in copy_notebooks(folder):
+        print(f"Kept your version of {name}. Delete or rename it to get a fresh copy.")
+    arguments = [
+        "--ServerApp.ip=127.0.0.1",
+        f"--ServerApp.root_dir={folder.resolve()}",
+        "--ServerApp.allow_root=True",
+        f"--ServerApp.tornado_settings={{'websocket_max_message_size': {MESSAGE_BYTES}}}",
+        "--ZMQChannelsWebsocketConnection.limit_rate=False",
+        "--LabApp.default_url=/lab/tree/workbench.ipynb",
+        # These three would go to the internet.
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+        *([] if port is None else [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]),
+        *([] if browser else ["--no-browser"]),
+    ]
+    with tempfile.TemporaryDirectory(prefix="vegpattern-") as scratch:
+        use_this_python(Path(scratch))
+        application.launch_instance(arguments)

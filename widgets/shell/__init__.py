@@ -1,0 +1,1 @@
+"""What every explorer shares: live charts, background work, loading, messages and downloads."""

@@ -1,0 +1,94 @@
+"""The three small widgets that need code of their own in the browser."""
+
+import shutil
+import tempfile
+import weakref
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+from ...core import InputError
+from ...core.io.files import MOST_UPLOAD_BYTES, safe_name
+
+
+def _asset(name: str) -> str:
+    return (Path(__file__).parent / name).read_text(encoding="utf-8")
+
+
+class Pointer(anywidget.AnyWidget):
+    """Sits over a chart's plotting area, and reports its size and what the pointer does there."""
+
+    _esm = _asset("pointer.js")
+    active = traitlets.Bool(False).tag(sync=True)
+    zooms = traitlets.Bool(False).tag(sync=True)
+    tip = traitlets.Unicode().tag(sync=True)
+    cursor = traitlets.Unicode("default").tag(sync=True)
+
+
+class Page(anywidget.AnyWidget):
+    """Carries the style sheet, downloads, the clipboard and the warning about unsaved work."""
+
+    _esm = _asset("page.js")
+    _css = _asset("style.css")
+    unsaved = traitlets.Bool(False).tag(sync=True)
+
+    def download(self, name: str, content: bytes) -> None:
+        self.send({"download": safe_name(name)}, buffers=[content])
+
+    def copy(self, text: str) -> None:
+        self.send({"copy": text})
+
+
+class Upload(anywidget.AnyWidget):
+    """A button that brings files into a temporary folder of this kernel's own, and hands on their paths."""
+
+    _esm = _asset("upload.js")
+    label = traitlets.Unicode().tag(sync=True)
+    hint = traitlets.Unicode().tag(sync=True)
+    takes_drops = traitlets.Bool(False).tag(sync=True)
+    limit = traitlets.Int(MOST_UPLOAD_BYTES).tag(sync=True)
+
+    def __init__(self, label: str, on_files: Callable[[list[Path]], Any], guard: Callable[..., Any], **traits: Any):
+        super().__init__(label=label, **traits)
+        self._on_files = on_files
+        self._folder: Path | None = None
+        self._files: dict[Path, int] = {}
+        self.on_msg(guard(self._receive))
+
+    def _receive(self, _: Any, message: dict[str, Any], buffers: list[Any]) -> None:
+        try:
+            if "begin" in message:
+                self._folder, self._files = Path(tempfile.mkdtemp(prefix="vegpattern-")), {}
+                weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
+            elif "piece" in message:
+                self._append(message["piece"], buffers[0] if buffers else b"")
+            elif "refused" in message:
+                raise self._too_large(message["refused"], message["size"])
+            elif "unreadable" in message:
+                raise InputError(
+                    f"The browser could not read {message['unreadable']}. Is it a folder, or open elsewhere?"
+                )
+            elif self._folder is not None:
+                self._on_files(list(self._files))
+        finally:
+            self.send({"received": True})
+
+    def _append(self, name: str, piece: Any) -> None:
+        if self._folder is None:
+            return
+        file = self._folder / safe_name(name)
+        self._files[file] = self._files.get(file, 0) + len(piece)
+        if (size := sum(self._files.values())) > self.limit:
+            self._folder = None
+            raise self._too_large(name, size)
+        with file.open("ab") as stream:
+            stream.write(piece)
+
+    def _too_large(self, name: str, size: int) -> InputError:
+        return InputError(
+            f"{name} is {size / 1e6:,.0f} MB; the limit for an upload is {self.limit / 1e6:,.0f} MB. "
+            "Split it, or read it in a notebook."
+        )

@@ -1,0 +1,81 @@
+"""The export menu of a panel."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import ipywidgets
+import pandas as pd
+
+from ...core import InputError
+from ...core.io.export import csv_bytes
+from . import markup
+
+if TYPE_CHECKING:
+    from .panel import Panel
+
+PROMPT = "Export"
+TABLE, SCRIPT, NOTES = "Table (CSV)", "Copy as Python", "Show the notes"
+FIGURES = {"Figure (PNG)": "png", "Figure (SVG)": "svg", "Figure (PDF)": "pdf"}
+
+# An explorer's further exports, by label: the file's ending, and what makes its content.
+Exports = dict[str, tuple[str, Callable[[], bytes]]]
+
+
+def export_menu(panel: "Panel") -> ipywidgets.Dropdown:
+    options = [PROMPT, TABLE, *FIGURES, *panel.explorer._exports(), SCRIPT, NOTES]
+    menu = ipywidgets.Dropdown(options=options, _dom_classes=["vp-export"])
+
+    def chosen(change: Any) -> None:
+        if change.new != PROMPT:
+            menu.value = PROMPT
+            export(panel, change.new)
+
+    menu.observe(panel.explorer._guard(chosen), "value")
+    return menu
+
+
+def export(panel: "Panel", choice: str) -> None:
+    explorer, further = panel.explorer, panel.explorer._exports()
+    if choice in further:
+        ending, content = further[choice]
+        explorer._download(ending, content())
+    elif choice == NOTES:
+        explorer._sheet.show(
+            f"Notes on {panel.title}", ipywidgets.HTML(markup.notes_list(dict.fromkeys(panel.view.notes)) or "None.")
+        )
+    elif choice == SCRIPT:
+        explorer._page.copy(code := script(panel))
+        explorer._sheet.show(f"{panel.title} as Python (copied)", markup.label(code, "vp-code"))
+    elif choice == TABLE:
+        explorer._download(f"{panel.name}.csv", csv_bytes(table(panel)))
+    else:
+        from ...core.drawing import figure_bytes
+
+        if not (charts := _complete(panel).shown_charts(live=False)):
+            raise InputError(f"{panel.title} shows no figure now. Export its table, or choose another view.")
+        explorer._download(f"{panel.name}.{FIGURES[choice]}", figure_bytes(charts, FIGURES[choice]))
+
+
+def script(panel: "Panel") -> str:
+    task = _complete(panel).task
+    assert task is not None
+    return task.script(panel.view.result)
+
+
+def table(panel: "Panel") -> pd.DataFrame:
+    view = _complete(panel).view
+    if view.table is None and isinstance(view.result, dict):
+        tables = {name: result.table for name, result in view.result.items()}
+        return pd.concat(tables, names=[view.extras.get("parts", "subplot")]).reset_index(0)
+    return view.result.table if view.table is None else view.table
+
+
+def _complete(panel: "Panel") -> "Panel":
+    result = panel.view.result
+    if not panel.is_complete or result is None or (isinstance(result, dict) and not result):
+        working = panel.task is not None and not panel.task.finished.is_set()
+        raise InputError(
+            f"{panel.title} "
+            f"{'is still working. Export it when the bar is gone' if working else 'has no result to export'}."
+        )
+    return panel

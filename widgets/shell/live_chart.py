@@ -1,0 +1,164 @@
+"""A chart drawn by bqplot, which a map can zoom and pan in and an explorer can listen to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import bqplot
+import ipywidgets
+import numpy as np
+
+from ...core.charts import Bounds, Chart
+from ...core.words import round_number
+from . import markup
+from .browser import Pointer
+from .marks import Marks
+
+MARGINS = {"top": 6, "right": 10, "bottom": 34, "left": 48}
+
+
+@dataclass(frozen=True)
+class Gesture:
+    """A pointer event in data units. ``pixel`` is the width of a screen pixel in the same units.
+
+    The kinds are click, double, right, hover, and grab, drag and drop.
+    """
+
+    kind: str
+    x: float
+    y: float
+    pixel: float = 1.0
+
+    @property
+    def xy(self) -> Any:
+        return np.array([self.x, self.y])
+
+
+# A listener returns True when it has used a gesture, or the text of a tooltip for a hover.
+Listener = Callable[[Gesture], bool | str | None]
+
+
+class LiveChart(ipywidgets.VBox):
+    def __init__(self, guard: Callable[..., Any], listener: Listener | None = None) -> None:
+        self.chart: Chart | None = None
+        self.listener = listener
+        self._zoom: tuple[float, float, float] | None = None
+        self._held: Any = None
+        self.size = (400.0, 300.0)
+        self.scales = {axis: bqplot.LinearScale(min=0, max=1, allow_padding=False) for axis in "xy"}
+        self.marks = Marks(self.scales)
+        self.axes = [
+            bqplot.Axis(scale=self.scales["x"], grid_lines="none", label_offset="29px"),
+            bqplot.Axis(scale=self.scales["y"], grid_lines="none", orientation="vertical"),
+        ]
+        self.figure = bqplot.Figure(
+            axes=self.axes,
+            padding_y=0,
+            display_toolbar=False,
+            layout={"height": "100%", "width": "100%", "min_width": "0"},
+        )
+        self.pointer = Pointer(layout={side: f"{size}px" for side, size in MARGINS.items()})
+        self.heading, self.legend = ipywidgets.HTML(), ipywidgets.HTML()
+        plot = ipywidgets.Box([self.figure, self.pointer], _dom_classes=["vp-plot"])
+        super().__init__([self.heading, plot, self.legend], _dom_classes=["vp-chart"])
+        self.pointer.on_msg(guard(self._receive))
+
+    def show(self, chart: Chart, *, legend: bool = True) -> None:
+        if self.chart is not None and not _same_ground(chart.bounds, self.chart.bounds):
+            self._zoom = None
+        self.chart = chart
+        self.heading.value = markup.text(chart.title, "vp-chart-title")
+        self.legend.value = markup.legend(chart.layers) if legend else ""
+        with self.pointer.hold_sync():
+            self.pointer.zooms = chart.bounds is not None and self.listener is not None
+            self.pointer.active = self.listener is not None
+        self._draw()
+
+    def view(self) -> Bounds:
+        """What is in sight. A map fills its area with equal scales on both axes."""
+        if self.chart is None:
+            return 0, 0, 1, 1
+        xmin, ymin, xmax, ymax = self.chart.limits()
+        if self.chart.bounds is None:
+            return xmin, ymin, xmax, ymax
+        width, height = self.size
+        x, y, closer = self._zoom or ((xmin + xmax) / 2, (ymin + ymax) / 2, 1.0)
+        half = max((xmax - xmin) / width, (ymax - ymin) / height) / closer / 2
+        return x - half * width, y - half * height, x + half * width, y + half * height
+
+    def zoom(self, factor: float | None, about: Any = None) -> None:
+        """Move closer by a factor, keeping one spot in place. None shows the whole map again."""
+        centre, closer = np.reshape(self.view(), (2, 2)).mean(axis=0), self._zoom[2] if self._zoom else 1.0
+        if factor is None:
+            self._zoom = None
+        else:
+            wanted = float(np.clip(closer * factor, 0.3, 500))
+            x, y = centre if about is None else about + (centre - about) * closer / wanted
+            self._zoom = x, y, wanted
+        self._draw()
+
+    def handle(self, kind: str, u: float, v: float, amount: float = 0.0) -> None:
+        """React to the pointer at shares ``u`` and ``v`` of the plotting area, from its lower-left corner."""
+        xmin, ymin, xmax, ymax = self.view()
+        gesture = Gesture(kind, xmin + u * (xmax - xmin), ymin + v * (ymax - ymin), (xmax - xmin) / self.size[0])
+        if kind == "wheel":
+            self.zoom(float(np.exp(-np.clip(amount, -600, 600) / 500)), gesture.xy)
+        elif self._held is not None and kind in ("drag", "drop"):
+            x, y = np.array([xmin + xmax, ymin + ymax]) / 2 + self._held - gesture.xy
+            self._zoom, self._held = (
+                (x, y, self._zoom[2] if self._zoom else 1.0),
+                self._held if kind == "drag" else None,
+            )
+            self._draw()
+        elif self.listener is not None:
+            answer = self.listener(gesture)
+            self.pointer.tip = answer if isinstance(answer, str) else ""
+            self._held = gesture.xy if kind == "grab" and not answer and self.pointer.zooms else None
+
+    def _receive(self, _: Any, message: dict[str, Any], buffers: Any) -> None:
+        try:
+            if message["kind"] == "size":
+                self.size = (message["u"], message["v"])
+                self._draw()
+            else:
+                self.handle(message["kind"], message["u"], message["v"], message.get("amount", 0.0))
+        finally:
+            self.pointer.send({"received": True})
+
+    def _draw(self) -> None:
+        if self.chart is None:
+            return
+        view, chart = self.view(), self.chart
+        spans = view[::2], view[1::2]
+        ticks = [_ticks(*span, room) for span, room in zip(spans, np.array(self.size) / (1.5, 1), strict=True)]
+        if chart.x_names:
+            ticks[0] = {float(k): name for k, name in enumerate(chart.x_names)}
+        left = (30 if chart.y_label else 13) + 6 * max(3, *map(len, ticks[1].values()), 0)
+        for axis, (low, high), labels, name in zip(
+            self.axes, spans, ticks, (chart.x_label, chart.y_label), strict=True
+        ):
+            with axis.scale.hold_sync(), axis.hold_sync():
+                axis.scale.min, axis.scale.max = float(low), float(high)
+                axis.tick_values, axis.tick_labels, axis.label = np.array(list(labels)), _by_key(labels), name
+        self.axes[1].label_offset = f"{left - 15}px"
+        self.pointer.layout.left = f"{left}px"
+        with self.figure.hold_sync():
+            self.figure.fig_margin = MARGINS | {"left": left}
+            self.figure.marks = self.marks.draw(chart.layers, view, self.size)
+
+
+def _ticks(low: float, high: float, room: float) -> dict[float, str]:
+    """Round values with their labels, as many as there is room for."""
+    wide = max(abs(low), abs(high)) >= 1e5 or high - low < 0.05
+    step = round_number((high - low) / np.clip(room / (62 if wide else 42), 2.5, 7))
+    values = np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1) * step
+    return {float(f"{value:.12g}") + 0.0: f"{value + 0.0:.10g}".replace("-", "−") for value in values}
+
+
+def _by_key(labels: dict[float, str]) -> dict[str, str]:
+    """Keyed as JavaScript writes numbers."""
+    return {np.format_float_positional(value, trim="-"): text for value, text in labels.items()}
+
+
+def _same_ground(a: Bounds | None, b: Bounds | None) -> bool:
+    return a is not None and b is not None and bool(np.allclose(a, b, rtol=0, atol=0.05 * (a[2] - a[0])))

@@ -1,0 +1,89 @@
+"""HTML for widgets. All text passes through here, and is escaped."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any
+
+import ipywidgets
+import pandas as pd
+
+from ...core.charts import Band, Curve, Labels, Layer, Outlines, Points, Raster
+from ...core.colours import colour_table
+from ...core.words import figure
+
+
+def text(content: str, kind: str = "") -> str:
+    return f'<div class="{kind}">{escape(content)}</div>' if content else ""
+
+
+def label(content: str, kind: str = "", *classes: str) -> ipywidgets.HTML:
+    return styled(ipywidgets.HTML(text(content, kind)), *classes)
+
+
+def styled(widget: Any, *classes: str) -> Any:
+    widget._dom_classes = (*widget._dom_classes, *classes)
+    return widget
+
+
+def row(*children: Any, classes: Sequence[str] = ()) -> ipywidgets.HBox:
+    return ipywidgets.HBox(children, _dom_classes=("vp-row", *classes))
+
+
+def column(*children: Any, classes: Sequence[str] = ("vp-group",)) -> ipywidgets.VBox:
+    return ipywidgets.VBox(children, _dom_classes=tuple(classes))
+
+
+def set_visible(widget: Any, visible: bool) -> None:
+    widget.layout.display = None if visible else "none"
+
+
+def set_class(widget: Any, name: str, present: bool) -> None:
+    (widget.add_class if present else widget.remove_class)(name)
+
+
+def notes_list(notes: Iterable[str]) -> str:
+    items = "".join(f"<li>{escape(note)}</li>" for note in notes)
+    return f'<ul class="vp-notes">{items}</ul>' if items else ""
+
+
+def table(frame: pd.DataFrame) -> str:
+    html = frame.to_html(index=False, border=0, na_rep="", float_format=lambda value: figure(value, 4))
+    return f'<div class="vp-table">{html}</div>'
+
+
+def caption(lines: Sequence[str | tuple[str, str, str]], notes: Sequence[str]) -> str:
+    """Each line is text, or a colour, a name and text. The notes show when the pointer rests on their count."""
+    parts = [
+        escape(line)
+        if isinstance(line, str)
+        else f'<b style="color:{escape(line[0])}">{escape(line[1])}</b> {escape(line[2])}'
+        for line in lines
+    ]
+    count = f"{len(notes)} note{'s' * (len(notes) > 1)}"
+    more = f' <span class="vp-note" title="{escape(chr(10).join(notes))}">⚠ {count}</span>' if notes else ""
+    return f'<div class="vp-caption">{("<br>" if len(parts) < 3 else " ").join(parts)}{more}</div>'
+
+
+def legend(layers: Iterable[Layer]) -> str:
+    keys = {layer.label: _key(layer) for layer in layers if not isinstance(layer, Labels) and layer.label}
+    return f'<div class="vp-legend">{"".join(f"<span>{key}</span>" for key in keys.values())}</div>' if keys else ""
+
+
+def _key(layer: Curve | Band | Points | Raster | Outlines) -> str:
+    name = escape(layer.label)
+    if isinstance(layer, Raster):
+        table = colour_table(layer.colours)
+        stops = ",".join("rgb({},{},{})".format(*row) for row in table[:: max(len(table) // 12, 1)])
+        low, high = map(figure, layer.span())
+        return f'{name}: {low}<i class="vp-key vp-ramp" style="background:linear-gradient(90deg,{stops})"></i>{high}'
+    colour = escape(layer.colour if isinstance(layer.colour, str) else "#7C8A91")
+    if isinstance(layer, Curve):
+        return (
+            f'<i class="vp-key vp-line" style="border-top:2px {"dashed" if layer.dashed else "solid"} '
+            f'{colour}"></i>{name}'
+        )
+    if isinstance(layer, Points):
+        return f'<i class="vp-key vp-dot" style="background:{colour}"></i>{name}'
+    opacity = layer.opacity * 1.4 if isinstance(layer, Band) else layer.fill
+    border = f"border:1px solid {colour}" if isinstance(layer, Outlines) else ""
+    return f'<i class="vp-key" style="background:{colour}{round(255 * min(opacity, 1)):02x};{border}"></i>{name}'

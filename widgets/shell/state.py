@@ -1,0 +1,56 @@
+"""What an explorer is set to, apart from how it looks."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import traitlets
+
+from ...core import InputError
+from .recipe import Code
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Data, its name on the page, and the expression that loads it in a script."""
+
+    data: Any
+    title: str
+    expression: str
+    credit: str = ""
+
+    @property
+    def code(self) -> Code:
+        return Code(self.expression, self.data)
+
+
+def setting(default: Any, *kinds: type) -> Any:
+    """A trait that a study saves. It takes values of the default's type, or of the given ones."""
+    types = kinds or (type(default),)
+    accepted = [{float: traitlets.Float, int: traitlets.Int, tuple: traitlets.Tuple}.get(kind) for kind in types]
+    traits = [trait() if trait else traitlets.Instance(kind) for trait, kind in zip(accepted, types, strict=True)]
+    return traitlets.Union(traits, default_value=default, allow_none=default is None).tag(saved=True)
+
+
+class State(traitlets.HasTraits):
+    """Changing a trait is the same as moving its control."""
+
+    source = traitlets.Instance(Source, allow_none=True)
+    nsim = setting(199)
+    level = setting(0.95)
+    seed = setting(1)
+
+    def settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.trait_names(saved=True)}
+
+    def restore(self, settings: dict[str, Any]) -> None:
+        """Take a study's settings. Those that it lacks, being older, keep their values."""
+        for name in set(settings) & set(self.trait_names(saved=True)):
+            value = settings[name]
+            try:
+                setattr(self, name, tuple(value) if isinstance(value, list) else value)
+            except traitlets.TraitError as error:
+                raise InputError(f"The study's setting {name} is {value!r}, which it cannot be.") from error
+
+
+def monte_carlo(state: Any) -> dict[str, Any]:
+    return {"nsim": state.nsim, "level": state.level, "seed": state.seed}

@@ -1,0 +1,1 @@
+"""The workbench: subplots of a stem map, and four analyses of them."""

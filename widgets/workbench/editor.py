@@ -1,0 +1,173 @@
+"""Drawing and editing subplots with the pointer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import traitlets
+
+from ...core import InputError, Window
+from ...core.arrays import Array
+from ...core.charts import INK, Chart, Curve, Layer, Outlines, Points
+from ..shell.live_chart import Gesture
+from .jobs import colour_of
+from .outline import Outline, Place, enclosed
+from .state import WHOLE
+from .subplots import Subplots
+
+SELECT, DRAW, HOLE, WINDOW = "select", "draw", "hole", "window"
+HINTS = {
+    SELECT: "Scroll to zoom and drag to pan. Click a subplot to edit it.",
+    DRAW: "Click each corner. Click the first one again, or double-click, to finish.",
+    HOLE: "Click the corners of the part to cut out. Double-click to finish.",
+    WINDOW: "Click the corners of the plot's true outline. Double-click to finish.",
+}
+EDITING = "Drag a vertex or an edge. Right-click a vertex to remove it."
+REPAIRED = "The outline crossed itself, and was repaired: it now covers each of its loops."
+GRIP_PIXELS = 8
+
+
+class Editor(traitlets.HasTraits):
+    tool = traitlets.Unicode(SELECT)
+    draft = traitlets.Any(())
+
+    def __init__(self, subplots: Subplots, say: Callable[[str], None], set_window: Callable[[Window], None]) -> None:
+        super().__init__()
+        self.subplots, self.state, self.say, self.set_window = subplots, subplots.state, say, set_window
+        self._dragged: tuple[Outline, Place] | None = None
+        self._just_closed = False
+        self.observe(lambda change: setattr(self, "draft", ()), "tool")
+
+    @property
+    def hint(self) -> str:
+        return EDITING if self.tool == SELECT and self.state.focus != WHOLE else HINTS[self.tool]
+
+    def handle(self, gesture: Gesture) -> bool:
+        """Say whether the gesture was used. One that was not pans the map or shows a tooltip."""
+        if gesture.kind == "hover":
+            return False
+        # The second half of a double-click that closed an outline must not act on the new subplot.
+        echo, self._just_closed = self._just_closed, False
+        if self.tool != SELECT:
+            return self._draw(gesture)
+        if self._dragged is not None and gesture.kind in ("drag", "drop"):
+            return self._drag(gesture, *self._dragged)
+        if gesture.kind == "click" and not echo:
+            self._select(gesture)
+        return gesture.kind in ("grab", "right") and self._take_hold(gesture)
+
+    def finish(self) -> None:
+        window, crossed = enclosed(list(self.draft))
+        if self.tool == WINDOW:
+            self.set_window(window)
+        elif self.tool == HOLE:
+            self._cut(window)
+        else:
+            clipped = self._clipped(window)
+            self.subplots.remember()
+            self.subplots.add(clipped)
+        self.tool, self._just_closed = SELECT, True
+        if crossed:
+            self.say(REPAIRED)
+
+    def undo(self) -> None:
+        if self.draft:
+            self.draft = self.draft[:-1]
+        else:
+            self.subplots.undo()
+
+    def decorate(self, chart: Chart, windows: dict[str, Window], *, handles: bool = True) -> Chart:
+        layers: list[Layer] = [
+            Outlines([w.geometry], name, colour_of(self.state, name), 0.07, 3.0 if name == self.state.focus else 2.0)
+            for name, w in sorted(windows.items(), key=lambda item: (item[0] == self.state.focus, -item[1].area))
+        ]
+        if handles and self.tool == SELECT and self.state.focus in windows:
+            x, y = Outline(windows[self.state.focus]).handles()[1].T
+            size = 9.0 if len(x) < 60 else 6.0
+            layers += [
+                Points(x, y, "", colour_of(self.state, self.state.focus), size),
+                Points(x, y, "", "#FFFFFF", size - 4),
+            ]
+        if handles and self.draft:
+            x, y = np.array(self.draft).T
+            layers += [
+                Curve(x, y, colour=INK, dashed=True),
+                Points(x, y, size=8.0),
+                Points(x[:1], y[:1], "", "#E69F00", 12.0),
+            ]
+        return replace(chart, layers=[*chart.layers, *layers])
+
+    def _draw(self, gesture: Gesture) -> bool:
+        near = [np.hypot(*(vertex - gesture.xy)) <= GRIP_PIXELS * gesture.pixel for vertex in np.array(self.draft)]
+        if gesture.kind == "double" or (gesture.kind == "click" and len(near) > 2 and near[0]):
+            self.finish()
+        elif gesture.kind == "click" and not (near and np.hypot(*(gesture.xy - self.draft[-1])) <= 3 * gesture.pixel):
+            self.draft = (*self.draft, tuple(_rounded(gesture)))
+        elif gesture.kind == "right" and self.draft:
+            self.undo()
+        return gesture.kind != "grab"
+
+    def _select(self, gesture: Gesture) -> None:
+        windows = self.subplots.all()
+        if self.state.focus in windows and Outline(windows[self.state.focus]).vertex_near(
+            gesture.xy, GRIP_PIXELS * gesture.pixel
+        ):
+            return
+        under = [name for name, window in windows.items() if window.contains([gesture.xy])[0]]
+        self.state.focus = min(under, key=lambda name: windows[name].area, default=WHOLE)
+
+    def _take_hold(self, gesture: Gesture) -> bool:
+        if (window := self.subplots.all().get(self.state.focus)) is None:
+            return False
+        outline, reach = Outline(window), GRIP_PIXELS * gesture.pixel
+        place = outline.vertex_near(gesture.xy, reach)
+        if place is None and gesture.kind == "grab":
+            place = outline.split_edge_near(gesture.xy, reach / 2)
+        if place is None:
+            return False
+        if gesture.kind == "right":
+            outline.remove(place)
+        self.subplots.remember()
+        if gesture.kind == "right":
+            self._apply(outline, announce=True)
+        else:
+            self._dragged = outline, place
+        return True
+
+    def _drag(self, gesture: Gesture, outline: Outline, place: Place) -> bool:
+        self._dragged = None if gesture.kind == "drop" else self._dragged
+        outline.move(place, _rounded(gesture))
+        self._apply(outline, announce=gesture.kind == "drop")
+        return True
+
+    def _apply(self, outline: Outline, *, announce: bool) -> None:
+        window, crossed = outline.result()
+        self.subplots.put(self.state.focus, self._clipped(window))
+        if crossed and announce:
+            self.say(REPAIRED)
+
+    def _cut(self, hole: Window) -> None:
+        """From the chosen subplot, or else from a new one that is the whole plot."""
+        window = self.subplots.all().get(self.state.focus, self.state.source.data.window)
+        rest = window - hole
+        if rest.is_empty or rest.area > window.area * (1 - 1e-9):
+            self.draft = ()
+            what = "would leave nothing of" if rest.is_empty else "does not touch"
+            raise InputError(f"That hole {what} {self.state.focus!r}. Choose a subplot, and draw the hole inside it.")
+        self.subplots.remember()
+        if self.state.focus == WHOLE:
+            self.subplots.add(rest)
+        else:
+            self.subplots.put(self.state.focus, rest)
+
+    def _clipped(self, window: Window) -> Window:
+        plot = self.state.source.data.window
+        if (clipped := window if plot.geometry.covers(window.geometry) else window & plot).is_empty:
+            self.draft = ()
+            raise InputError("That outline lies wholly outside the plot. Draw it over the mapped ground.")
+        return clipped
+
+
+def _rounded(gesture: Gesture) -> Array:
+    """No more digits than a click can mean."""
+    return gesture.xy.round(int(np.ceil(-np.log10(gesture.pixel))) + 1)

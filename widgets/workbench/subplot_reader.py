@@ -1,0 +1,46 @@
+"""The loading panel's fields for a map of polygons that become subplots."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ... import core
+from ...core.io.vectors import read_features
+from ...core.words import count, listing
+from ..shell.loading import Attempt, Field, named_choices
+from ..shell.state import Source
+
+MOST_SUBPLOTS = 12
+
+
+@dataclass(frozen=True)
+class Imported:
+    windows: dict[str, core.Window]
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Imported: {count(len(self.windows), 'subplot')} ({listing(self.windows)})>"
+
+
+class SubplotReader:
+    def __init__(self, path: Path, pattern: core.PointPattern) -> None:
+        self.path, self.pattern = path, pattern
+
+    def __call__(self, choices: dict[str, Any], attempt: Attempt) -> None:
+        attempt.preview = read_features(self.path).attributes.drop(columns="vegpattern", errors="ignore")
+        attempt.fields = [
+            Field("name", "Named by", choices.get("name"), named_choices(list(attempt.preview), automatic=None))
+        ]
+        found = core.read_subplots(self.path, name=choices.get("name"), crs=self.pattern.crs)
+        clipped = {name: window & self.pattern.window for name, window in found.items()}
+        inside = {name: window for name, window in clipped.items() if not window.is_empty}
+        if not inside:
+            raise core.InputError(f"No polygon of {self.path.name} touches the plot. Are both in the same coordinates?")
+        if len(inside) > MOST_SUBPLOTS:
+            raise core.InputError(
+                f"That would make {len(inside):,} subplots, and the workbench shows {MOST_SUBPLOTS}. "
+                "Name them by a column that groups the polygons."
+            )
+        beyond = [name for name in found if name not in inside]
+        notes = (f"Left out, lying outside the plot: {listing(beyond)}.",) if beyond else ()
+        attempt.source = Source(Imported(inside, notes), self.path.stem, "")

@@ -54,7 +54,17 @@ def _parser() -> argparse.ArgumentParser:
     options.add_reading(report)
     options.add_monte_carlo(report)
     report.set_defaults(run=_report)
+
+    commands.add_parser("compile", help="compile the kernels now, and not at their first use").set_defaults(
+        run=_compile
+    )
     return parser
+
+
+def _compile(arguments: argparse.Namespace) -> None:
+    from ..core.warm_up import compile_kernels
+
+    compile_kernels(lambda family: print(f"Compiling for {family}", flush=True))
 
 
 def _serve(arguments: argparse.Namespace) -> None:

@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import tornado.web
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado import web
 from traitlets.config import Config
 from voila.app import Voila
 
@@ -41,10 +41,10 @@ class Kernels(AsyncMappingKernelManager):
 
 
 class FrontPage(JupyterHandler):
-    def initialize(self, page: str) -> None:  # type: ignore[override]
+    def initialize(self, page: str) -> None:
         self.page = page
 
-    @tornado.web.authenticated
+    @web.authenticated
     def get(self) -> None:
         self.write(self.page)
 
@@ -64,9 +64,7 @@ class Server(Voila):
             elif route != self.server_url and not re.search("/voila/(tree|files|api/contents)", route):
                 kept.append((route, *rest))
         index = FrontPage, {"page": front_page(self.notebooks)}
-        start = (
-            (tornado.web.RedirectHandler, {"url": self.first_page, "permanent": False}) if self.first_page else index
-        )
+        start = (web.RedirectHandler, {"url": self.first_page, "permanent": False}) if self.first_page else index
         return [("/", *start), ("/index", *index), *kept]
 
     def launch_browser(self) -> None:

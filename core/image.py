@@ -115,7 +115,7 @@ class Image(Grid):
 
 def _pixel_values(values: ArrayLike) -> Array:
     if isinstance(values, np.ma.MaskedArray):
-        values = values.astype(float).filled(np.nan)
+        values = np.ma.filled(values.astype(float), np.nan)
     single = isinstance(values, np.ndarray) and values.dtype == np.float32
     grid = np.array(values) if single else checks.numbers("values", values)
     if grid.ndim != 2 or grid.size == 0:

@@ -109,11 +109,9 @@ def neighbour_pairs(centres: Array, points: Array, reach: float) -> Iterator[tup
 
 
 # acos(x)/√(1 − x) is smooth on [0, 1], so a short polynomial gives it to 1e-14, and unlike libm it vectorises.
-_ARCCOS = tuple(
-    np.polynomial.chebyshev.cheb2poly(
-        np.polynomial.chebyshev.chebinterpolate(lambda t: np.arccos((t + 1) / 2) / np.sqrt((1 - t) / 2), 16)
-    )
-)
+_NODES = np.polynomial.chebyshev.chebpts1(17)
+_SERIES = np.polynomial.chebyshev.chebfit(_NODES, np.arccos((_NODES + 1) / 2) / np.sqrt((1 - _NODES) / 2), 16)
+_ARCCOS = tuple(np.polynomial.chebyshev.cheb2poly(_SERIES))
 
 
 @numba.njit(nogil=True, cache=True, error_model="numpy", fastmath={"contract"})
@@ -221,11 +219,11 @@ def _sort_into_rings(d: Array, who: Array, n: int, scale: float, ring_start: Arr
     ring_start[:] = 0
     for k in range(unsigned(n)):
         spare[0, k], spare[1, k] = d[k], who[k]
-        ring_start[unsigned(d[k] * scale + 2)] += 1
+        ring_start[unsigned(int(d[k] * scale) + 2)] += 1
     for ring in range(2, len(ring_start)):
         ring_start[ring] += ring_start[ring - 1]
     for k in range(unsigned(n)):
-        slot = unsigned(spare[0, k] * scale + 1)
+        slot = unsigned(int(spare[0, k] * scale) + 1)
         place = unsigned(ring_start[slot])
         ring_start[slot] += 1
         d[place], who[place] = spare[0, k], spare[1, k]
@@ -252,7 +250,7 @@ def _weigh(
         low, high = unsigned(0), unsigned(n)
         if sorted_by_ring:
             low = unsigned(ring_start[min(int(least * scale), _RINGS)])
-            high = unsigned(ring_start[int(min(most * scale + 1, _RINGS))])
+            high = unsigned(ring_start[int(min(most * scale, _RINGS - 1)) + 1])
         if edges[e, TURN] == 0:
             ux, uy = edges[e, X1] - edges[e, X0], edges[e, Y1] - edges[e, Y0]
             per_length = 1 / np.sqrt(ux * ux + uy * uy)

@@ -12,7 +12,7 @@ from . import checks
 from .arrays import Array, read_only
 from .charts import Chart, Plottable, pattern_map
 from .errors import InputError
-from .montecarlo import a_seed
+from .montecarlo import a_seed, derived_seed
 from .rounding import jitter, rounding_step
 from .window import Window, nonempty
 from .words import count, figure, listing
@@ -125,7 +125,8 @@ class PointPattern(Plottable):
         if step is None:
             return self
         seed, moved = a_seed(seed), self._subset(np.ones(len(self), bool), np.ones(len(self._outside_xy), bool))
-        moved._xy = read_only(jitter(self._xy, self._window, step, np.random.default_rng(seed)))
+        # A stream of its own, or a pattern simulated with the same seed would be moved in step with itself.
+        moved._xy = read_only(jitter(self._xy, self._window, step, np.random.default_rng(derived_seed(seed, 0))))
         moved._given_notes += (f"Coordinates rounded to {step:g} were moved at random within that step (seed {seed}).",)
         return moved
 

@@ -11,9 +11,7 @@ FILES = Path(__file__).parent / "files"
 
 
 def stem_map(name: str, unit: str = "m") -> core.PointPattern:
-    table, outline = (
-        pd.read_csv(FILES / f"{part}.csv", float_precision="round_trip") for part in (name, f"{name}_window")
-    )
+    table, outline = (pd.read_csv(FILES / f"{part}.csv") for part in (name, f"{name}_window"))
     return core.PointPattern(table[["x", "y"]], core.Window.polygon(outline), table.drop(columns=["x", "y"]), unit=unit)
 
 

@@ -159,7 +159,7 @@ class Dashboard:
         return self.download(lambda: self.panel(panel).locator(".vp-export select").select_option(label=label))[1]
 
     def table(self, panel):
-        return pd.read_csv(io.BytesIO(self.export(panel, "Table (CSV)")), float_precision="round_trip")
+        return pd.read_csv(io.BytesIO(self.export(panel, "Table (CSV)")))
 
     def faults(self):
         shown = self.page.locator(

@@ -23,7 +23,16 @@ _LATITUDES = r"(decimal|gps|dd)?(lat|latitude|latitud)(wgs84|dd|deg)?"
 _AZIMUTHS = r"azimuth?|azi|az|azm|bearing|angle"
 _DISTANCES = r"(horizontal|horiz|h)?(distance|dist|distanz|distancia)|hd|entfernung"
 
-SPECIES = ("species", "speciesname", "treespecies", "scientificname", "taxon", "binomial", "latin", "latinname")
+SPECIES: tuple[str, ...] = (
+    "species",
+    "speciesname",
+    "treespecies",
+    "scientificname",
+    "taxon",
+    "binomial",
+    "latin",
+    "latinname",
+)
 SPECIES += ("sp", "spp", "spcode", "speciescode", "mnemonic", "espece", "essence", "especie", "baumart", "art")
 DIAMETERS = ("dbh", "diameter", "diam", "d", "d130", "dap", "dhp", "bhd", "diametre")
 QUADRATS = ("quadrat", "quadratname", "quadratid", "quad", "subplot", "subquadrat")
@@ -151,7 +160,7 @@ def _unnamed_pair(table: Table) -> tuple[Pair, list[str]]:
         raise InputError(f"{table.name} has no header and {len(numeric)} numeric columns, but x and y need two.")
     first = table.numbers(numeric[0])
     is_tag = len(numeric) > 2 and np.all(first == np.rint(first)) and len(np.unique(first)) == len(first)
-    pair = Pair(*numeric[int(is_tag) :][:2])
+    pair = Pair(numeric[int(is_tag)], numeric[int(is_tag) + 1])
     rest = f" The numeric columns are {listing(numeric)}; name two as x and y if that is wrong." if numeric[2:] else ""
     return pair, [f"There is no header, so x and y were taken to be {pair}.{rest}"]
 

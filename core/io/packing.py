@@ -21,7 +21,7 @@ class Packer:
     def pack(self, data: Any) -> dict[str, Any]:
         if isinstance(data, PointPattern):
             xy, marks = data._everything()
-            own = {"xy": self._array(xy), "marks": self._table(marks)}
+            own: dict[str, Any] = {"xy": self._array(xy), "marks": self._table(marks)}
             return {"type": "points", "window": data.window.to_dict(), **own, **_setting(data, data._given_notes)}
         if isinstance(data, Image):
             own = {"values": self._array(data.values), "pixel_size": data.pixel_size, "origin": list(data.origin)}

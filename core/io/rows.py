@@ -83,7 +83,7 @@ def rows_where(table: Table, column: str, wanted: Any) -> tuple[Table, list[str]
 def dead_rows(table: Table) -> tuple[Array, str | None]:
     """Which rows are marked as dead, and the column that says so."""
     yes, no = ("1", "true", "t", "yes", "y", "x"), ("0", "false", "f", "no", "n")
-    tests = [
+    tests: list[tuple[tuple[str, ...], Any]] = [
         (_STATES, _DEAD.fullmatch),
         (("dead", "isdead"), yes.__contains__),
         (("alive", "codealive", "live"), no.__contains__),
@@ -106,5 +106,5 @@ def _repeats_positions(table: Table, column: str, pair: Pair) -> bool:
     return bool(visits.duplicated(["x", "y"]).sum() > 0.2 * len(visits) and visits["when"].nunique() <= 100)
 
 
-def _natural(text: str) -> list[tuple[int, str]]:
+def _natural(text: Any) -> list[tuple[int, str]]:
     return [(int(part), "") if part.isdecimal() else (-1, part) for part in re.split(r"(\d+)", text)]

@@ -154,7 +154,8 @@ def read_table(
     if isinstance(source, pd.DataFrame):
         return frame_table(source, "the table", decimal)
     file = existing(source)
-    kind, sheets, separator = kind_of(file), [], None
+    kind, separator = kind_of(file), None
+    sheets: list[str] = []
     if kind == "text":
         grid, separator, notes = text_grid(file, encoding)
     elif kind == "spreadsheet":

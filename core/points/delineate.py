@@ -99,7 +99,7 @@ def delineate(
         unit=local.unit,
         surface=pd.DataFrame({"x": nodes[:, 0], "y": nodes[:, 1], "value": smooth.ravel()}),
         _local=local,
-        **windows,  # type: ignore[arg-type]
+        **windows,
     )
 
 

@@ -82,9 +82,9 @@ def edge_weights(window: Window, centre: ArrayLike, distances: ArrayLike) -> Arr
     >>> edge_weights(Window.rectangle(0, 0, 10, 10), (0, 0), [3]).round(9).tolist()
     [4.0]
     """
-    point = checks.coordinates("centre", [centre])  # type: ignore[list-item]
+    point = checks.coordinates("centre", checks.numbers("centre", centre)[None])
     if not nonempty(window).contains(point)[0]:
-        raise InputError(f"The centre {centre} lies outside the window, but must be in it.")
+        raise InputError(f"The centre {point[0].tolist()} lies outside the window, but must be in it.")
     return ripley_weights(window, point[0], checks.distances("distances", distances))
 
 

@@ -1,7 +1,6 @@
 """Controls that are tied to one trait of an explorer's state."""
 
 import time
-from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +13,8 @@ from ...core.words import significant
 from . import markup
 
 Choices = Mapping[str, Any] | Sequence[Any]
+
+ECHO_SECONDS = 3
 
 
 def button(label: str, action: Callable[[], Any], hint: str = "", *classes: str) -> ipywidgets.Button:
@@ -64,11 +65,11 @@ class Slider(Control):
     """Its range and step adapt to any value that is set from Python. While the trait is None it rests at ``idle``."""
 
     idle: Any = None
-    positive = False
+    positive = in_hand = False
 
     def __init__(self, widget: Any, *args: Any) -> None:
         self.step = widget.step
-        self._sent: deque[tuple[float, Any]] = deque(maxlen=30)
+        self._shown_at, self._shown = -np.inf, widget.value
         self._moving = False
         super().__init__(widget, *args)
 
@@ -87,6 +88,7 @@ class Slider(Control):
         if value is None:
             value = self.idle if self.idle is not None else (widget.min, widget.max) if is_range else widget.min
         if self._moving and widget.step == self.step and np.allclose(value, widget.value, rtol=0, atol=self.step / 100):
+            self._shown = widget.value
             return
         finer = (
             self.step / 10**k
@@ -103,16 +105,18 @@ class Slider(Control):
             widget.readout_format = (
                 f".{max(int(np.ceil(-np.log10(widget.step) - 1e-9)), 0) + (self.step in (0.25, 0.025))}f"
             )
-        self._sent.append((time.monotonic(), widget.value))
+        self._shown_at, self._shown = time.monotonic(), widget.value
 
     def _from_widget(self, change: Any) -> None:
-        # The browser reports each value that it is given, snapped to a step, as if the user had chosen it.
-        recent = [value for when, value in self._sent if time.monotonic() - when < 2] + [
-            value for _, value in self._sent
-        ][-1:]
-        if self._quiet or any(np.allclose(change.new, value, rtol=0, atol=0.51 * self.widget.step) for value in recent):
+        if self._quiet:
             return
-        self._sent.clear()
+        # The browser reports a value that it is given, snapped to some step, as if the user had chosen it.
+        if "value" in self.widget._property_lock and not self.in_hand:
+            if np.allclose(change.new, self._shown, rtol=0, atol=0.51 * self.widget.step):
+                return
+            if time.monotonic() - self._shown_at < ECHO_SECONDS:
+                self.show()
+                return
         on_step = [
             type(self.widget.min)(significant(round(v / self.step) * self.step, 12)) for v in np.atleast_1d(change.new)
         ]
@@ -154,6 +158,11 @@ class Controls:
     def __init__(self, state: traitlets.HasTraits, guard: Callable[..., Any]) -> None:
         self.state, self.guard = state, guard
         self._by_name: dict[str, Any] = {}
+
+    def hold(self, name: str | None) -> None:
+        """Note which slider the user has in hand."""
+        for key, control in self._by_name.items():
+            control.in_hand = key == name
 
     def __getitem__(self, name: str) -> Any:
         return self._by_name[name]

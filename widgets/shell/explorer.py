@@ -17,7 +17,7 @@ from . import markup
 from .browser import Page, Upload
 from .controls import Controls, button
 from .export import Exports, script
-from .loading import Loader, Reader, describe
+from .loading import Loader, describe
 from .panel import Panel, explain
 from .recipe import Memo
 from .sheet import Banner, Sheet
@@ -37,7 +37,7 @@ class Explorer(ipywidgets.VBox):
     _state_type: ClassVar[type[State]]
     _data_types: ClassVar[tuple[type, ...]]
     _examples: ClassVar[Sequence[str]] = ()
-    _reader: ClassVar[Callable[[list[Path]], Reader] | None] = None
+    _reader: ClassVar[Any] = None
     _grid: ClassVar[tuple[str, str, str]]
 
     def __init__(self, content: Any = None, **settings: Any) -> None:
@@ -46,10 +46,11 @@ class Explorer(ipywidgets.VBox):
         self._changed: set[str] = set()
         self._errands: dict[str, threading.Thread] = {}
         self._loader: Loader | None = None
+        self._just_opened = False
         self._batching, self._can_paint, self._ready = 0, True, False
         self._controls = Controls(self.state, self._guard)
         self._page, self._sheet, self._banner = Page(), Sheet(), Banner(self._guard)
-        self._page.on_msg(self._guard(self._on_ready))
+        self._page.on_msg(self._guard(self._on_page))
         side, panels = self._build()
         self._panels = {panel.name: panel for panel in panels}
         columns, rows, areas = self._grid
@@ -180,6 +181,8 @@ class Explorer(ipywidgets.VBox):
                 if panel.depends_on(changed):
                     panel.refresh()
             self._follow(changed)
+        if self._just_opened:
+            self._page.unsaved = self._just_opened = False
 
     def _in_background(
         self, name: str, work: Callable[[Callable[[], None]], Any], finish: Callable[[Any], Any]
@@ -249,6 +252,7 @@ class Explorer(ipywidgets.VBox):
         with self._batch():
             self._loader = None
             self._set_source(Source(study.data, study.title or "study", f"core.read_study({file_name!r}).data"))
+            self._just_opened = True
             if study.explorer == self._kind:
                 self._restore(study, file_name)
             else:
@@ -256,7 +260,6 @@ class Explorer(ipywidgets.VBox):
                 self._banner.say(
                     f"This study was saved in the {study.explorer} explorer. Its settings are left out here."
                 )
-        self._page.unsaved = False
 
     def _load_files(self, files: list[Path], *, at_once: bool = False, **choices: Any) -> None:
         if kind_of(existing(files[0])) == "study":
@@ -332,7 +335,10 @@ class Explorer(ipywidgets.VBox):
             self._can_paint = self._ready
         return super()._repr_mimebundle_(**options)
 
-    def _on_ready(self, *_: Any) -> None:
+    def _on_page(self, _: Any, message: dict[str, Any], buffers: Any) -> None:
+        if "holding" in message:
+            self._controls.hold(message["holding"])
+            return
         self._can_paint = self._ready = True
         for panel in self._panels.values():
             panel.paint()

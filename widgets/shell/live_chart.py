@@ -49,7 +49,7 @@ class LiveChart(ipywidgets.VBox):
         self.marks = Marks(self.scales)
         self.axes = [
             bqplot.Axis(scale=self.scales["x"], grid_lines="none", label_offset="29px"),
-            bqplot.Axis(scale=self.scales["y"], grid_lines="none", orientation="vertical"),
+            bqplot.Axis(scale=self.scales["y"], grid_lines="none", side="left"),
         ]
         self.figure = bqplot.Figure(
             axes=self.axes,

@@ -103,6 +103,10 @@ class Loader:
             notes = markup.notes_list([*filter(None, [attempt.remark]), *getattr(data, "notes", ())])
             self.outcome.value = markup.text(f"Read: {describe(data)}.", "vp-title") + notes
 
+    def _on_input(self, name: str, value: Any) -> None:
+        if not self._showing:
+            self.choose(**{name: value})
+
     def _input(self, entry: Field) -> Any:
         kind = (
             ipywidgets.Dropdown
@@ -123,14 +127,14 @@ class Loader:
         return shown
 
     def _new_input(self, entry: Field, kind: type) -> tuple[Any, Any]:
-        extra = {
+        extra: dict[type, dict[str, Any]] = {
             ipywidgets.Text: {"continuous_update": False, "placeholder": entry.hint},
             ipywidgets.Checkbox: {"indent": False},
         }
         classes = ["vp-control", f"vp-{entry.name}-field"]
         widget = kind(description=entry.label, tooltip=entry.hint, _dom_classes=classes, **extra.get(kind, {}))
         guard = self.explorer._guard
-        widget.observe(guard(lambda change: self._showing or self.choose(**{entry.name: change.new})), "value")
+        widget.observe(guard(lambda change: self._on_input(entry.name, change.new)), "value")
         if not entry.takes_file:
             return widget, widget
         upload = Upload("From a file…", lambda files: self.choose(**{entry.name: main_file(files)}), guard)

@@ -23,5 +23,17 @@ export default {
   render({ model, el }) {
     el.style.display = "none";
     model.send({ ready: true });
+    // Sliders also report values that nobody chose, so the explorer is told which one is in the user's hand.
+    let held = null;
+    const notice = (event) => {
+      const slider = el.closest(".vp")?.contains(event.target) && event.target.closest?.(".widget-slider");
+      const name = (slider && slider.className.match(/vp-(\w+)-control/)?.[1]) || null;
+      if (name !== held) model.send({ holding: (held = name) });
+    };
+    const listening = new AbortController();
+    for (const kind of ["pointerdown", "keydown"]) {
+      document.addEventListener(kind, notice, { capture: true, signal: listening.signal });
+    }
+    return () => listening.abort();
   },
 };

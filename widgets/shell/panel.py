@@ -26,6 +26,8 @@ class Panel(ipywidgets.VBox):
     live or for export. ``on_view`` hears of each view.
     """
 
+    _dom_classes: Sequence[str]
+
     def __init__(
         self,
         explorer: "Explorer",

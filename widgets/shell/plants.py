@@ -52,7 +52,7 @@ class PlantFinder:
             return ""
         marks = {name: column.iloc[index] for name, column in list(self.marks.items())[:8]}
         lines = [
-            f"{n}: {figure(v, 4) if isinstance(v, float | np.floating) else v}"[:60]
+            f"{n}: {figure(float(v), 4) if isinstance(v, float | np.floating) else v}"[:60]
             for n, v in marks.items()
             if pd.notna(v)
         ]

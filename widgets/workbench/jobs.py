@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from ... import core
-from ...core.charts import GREY, INK, PALETTE, Band, Curve, map_chart, pattern_bounds, stem_layers
+from ...core.charts import GREY, INK, PALETTE, Band, Chart, Curve, map_chart, pattern_bounds, stem_layers
 from ...core.words import count, length, round_number
 from ..shell.plants import group_mark
 from ..shell.recipe import steps
@@ -109,7 +109,9 @@ def second_order(task: Task) -> View:
 
 
 def _curves(state: Any, regions: dict[str, core.PointPattern], shown: dict[str, Any]) -> View:
-    charts, caption, cautions = [], [], {}
+    charts: list[Chart] = []
+    caption = []
+    cautions: dict[str, None] = {}
     for name, part in regions.items():
         colour, result = colour_of(state, name), shown.get(name)
         if result is None:
@@ -118,9 +120,7 @@ def _curves(state: Any, regions: dict[str, core.PointPattern], shown: dict[str, 
         if isinstance(result, core.EnvelopeResult):
             chart, done = result.charts(colour)["envelope"], result.parameters["nsim"]
             text = result.verdict() if done == state.nsim else f"Simulating: {done} of {state.nsim}…"
-            cautions[
-                result._caution.replace("This subplot was", "Thresholded subplots are").replace(" it ", " them ")
-            ] = 1
+            cautions |= {_bias(part): None} if result._caution else {}
         else:
             chart, text = result.charts()[state.statistic], "Simulating…"
             chart = replace(chart, layers=[chart.layers[0], replace(chart.layers[1], colour=colour)])
@@ -128,10 +128,8 @@ def _curves(state: Any, regions: dict[str, core.PointPattern], shown: dict[str, 
         caption.append((colour, name, text))
     notes = [note for result in shown.values() for note in result.notes]
     legend = [
-        Band(*[[]] * 3, "global envelope", INK, 0.14),
-        Band(*[[]] * 3, "pointwise", INK, 0.3),
-        Curve([], [], "observed"),
-    ]  # type: ignore[arg-type]
+        replace(layer, colour=INK) for layer in (charts[0].layers if charts else ()) if isinstance(layer, Band | Curve)
+    ]
     return View(charts, [*caption, *cautions], dict(shown), notes, extras={"legend": legend})
 
 

@@ -141,7 +141,7 @@ class Workbench(Explorer):
     def _make_panels(self) -> list[Panel]:
         make, guard, threshold = self._controls, self._guard, self._threshold
         self._tools = ipywidgets.ToggleButtons(options=[("Select", SELECT), ("Draw", DRAW), ("Hole", HOLE)])
-        self._tools.observe(guard(lambda change: change.new and setattr(self._editor, "tool", change.new)), "value")
+        self._tools.observe(guard(lambda change: setattr(self._editor, "tool", change.new or WINDOW)), "value")
         self._finish = button("Finish", guard(self._editor.finish), "Close the outline", "vp-primary")
         fit = button("Fit", guard(lambda: density.charts[0].zoom(None)), "Show the whole plot")
         density = Panel(

@@ -1,0 +1,29 @@
+# For conda and Binder. A test keeps this in step with pyproject.toml.
+name: vegpattern
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9.13
+  - bqplot>=0.13.1
+  - charset-normalizer>=3.3
+  - contourpy>=1.3
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2
+  - pillow>=10.3
+  - python-calamine>=0.3
+  - scipy>=1.13
+  - shapely>=2.1
+  - tqdm>=4.66
+  - voila>=0.5.13
+  - pyogrio>=0.10
+  - pyproj>=3.6
+  - rasterio>=1.4
+  - jupyterlab>=4.2
+  - pip
+  - pip:
+      - -e .

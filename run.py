@@ -1,0 +1,75 @@
+"""Set vegpattern up in an environment of its own, and run it. Needs only Python 3.11 or later.
+
+python run.py              open the dashboards
+python run.py test         run the tests; further arguments go to pytest
+python run.py benchmark    run the benchmarks; further arguments name some of them
+python run.py COMMAND ...  any vegpattern command, such as `lab` or `report plot.csv`
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def call(*command: object) -> int:
+    process = subprocess.Popen([str(part) for part in command])
+    # Ctrl+C reaches the child too, and it needs time to stop its kernels.
+    while True:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:
+            continue
+
+
+def step(doing: str, advice: str, *command: object) -> None:
+    print(f"{doing}...", flush=True)
+    if call(*command):
+        sys.exit(f"{doing} failed. {advice}")
+
+
+def install(extras: str) -> None:
+    """Install unless these extras are already there for this folder and these requirements."""
+    wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")) + bytes(ROOT)
+    stamp = ENVIRONMENT / f"installed-{hashlib.sha256(wanted + extras.encode()).hexdigest()[:16]}"
+    if not PYTHON.exists() or subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode:
+        advice = "On Debian or Ubuntu, install the package python3-venv."
+        step("Making the environment .venv", advice, sys.executable, "-m", "venv", "--clear", ENVIRONMENT)
+    if stamp.exists():
+        return
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f"{ROOT}[{extras}]"]
+    print("Installing vegpattern and its libraries (a few minutes, once)...", flush=True)
+    # The pinned versions are the tested ones, but not every Python and system has builds of them.
+    if call(*pip, "--prefer-binary", "--constraint", ROOT / "constraints.txt"):
+        step("Installing without the pinned versions", "Check the network connection.", *pip, "--prefer-binary")
+    step("Compiling the kernels", "Delete .venv and try again.", PYTHON, "-m", "vegpattern.cli", "compile")
+    stamp.touch()
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"vegpattern needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    first, rest = (arguments[0] if arguments else ""), arguments[1:]
+    if first in ("-h", "--help"):
+        print(__doc__)
+        return 0
+    install("geo,lab,dask,test" if first in ("test", "benchmark") else "geo,lab")
+    if first in ("test", "benchmark"):
+        os.chdir(ROOT)
+        command = (
+            ["-m", "pytest", "-n", "2", "--dist", "loadfile", *rest] if first == "test" else ["-m", "benchmarks", *rest]
+        )
+    else:
+        command = ["-m", "vegpattern.cli", *(["serve"] if not first or first.startswith("-") else []), *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, [str(PYTHON), *command])
+    return call(PYTHON, *command)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,136 @@
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from browsing import Dashboard, running
+from numpy.testing import assert_allclose
+from vegpattern import core, data
+
+LONGLEAF = data.load("longleaf")
+
+
+def subplots(page):
+    features = json.loads(page.export("density", "Subplots (GeoJSON)"))["features"]
+    return {f["properties"]["name"]: core.Window(shapely.geometry.shape(f["geometry"])) for f in features}
+
+
+def test_drawing_and_sliding_give_the_right_numbers(visit):
+    page = visit("workbench")
+    assert "dbh: 53.5" in page.hover("density", 199.3, 10)
+    corners = [(20, 20), (150, 30), (120, 160), (30, 120)]
+    page.press("Draw").click("density", *corners, corners[0]).drag("density", (150, 30), (180, 20))
+    drawn = subplots(page)["subplot 1"]
+    assert drawn.geometry.hausdorff_distance(shapely.Polygon([(20, 20), (180, 20), (120, 160), (30, 120)])) < 1.5
+
+    radius, spacing, size, reach = (
+        page.slide(*move) for move in [("radius", 0.45), ("spacing", 0.4), ("quadrat_size", 0.5), ("reach", 0.25)]
+    )
+    assert (radius, spacing, size, reach) == pytest.approx((20.6, 8.7, 32.5, 28.8), rel=0.06)
+    local, inside = core.local_density(LONGLEAF, radius, spacing), LONGLEAF.within(drawn)
+    assert_allclose(page.table("density"), local.table)
+    assert local.summary() in page.caption("density")
+    assert_allclose(page.table("quadrats"), core.quadrat_test(inside, size, seed=1).table)
+    assert_allclose(page.table("spectrum").value, core.spectrum(inside, nsim=0).table.value)
+    curves = page.table("L").query("subplot == 'subplot 1'")
+    assert curves.r.max() == pytest.approx(reach, abs=0.5)
+    assert_allclose(curves.observed, core.ripley(inside, curves.r).table.L)
+
+    threshold, buffer = page.slide("threshold", 0.5), page.slide("buffer", 0.2)
+    assert subplots(page)["sparse"].area == pytest.approx(
+        core.delineate(local, threshold - buffer, threshold).below.area
+    )
+    page.drag("histogram", (threshold, 20), (20, 20))
+    assert re.match(r"Above (19|20|21)", page.caption("density"))
+    least = page.slide("size_range", 0.4)
+    assert f"whole plot (n = {len(LONGLEAF.select(dbh=(least, None)))})" in page.panel("L").inner_text()
+    assert page.faults() == []
+
+
+def test_zooming_and_panning_keep_the_map_true(visit):
+    page = visit("workbench")
+    before = np.subtract(page.spot("density", 150, 150), page.spot("density", 100, 100))
+    page.page.mouse.move(*page.spot("density", 100, 100))
+    page.page.mouse.wheel(0, -400)
+    page.settled()
+    after = np.subtract(page.spot("density", 150, 150), page.spot("density", 100, 100))
+    assert after[0] > 2 * before[0] and after[0] == pytest.approx(-after[1], rel=0.01)
+    target = page.spot("density", 120, 110)
+    page.drag("density", (100, 100), (120, 110))
+    assert page.spot("density", 100, 100) == pytest.approx(target, abs=2)
+
+
+def test_an_upload_a_study_and_a_report(visit, tmp_path):
+    pattern = data.load("swedishpines")
+    names = ["<img src=x>", "=1+1"] * 35 + ["$a$"]
+    pattern.table.assign(sp=names).to_csv(tmp_path / "my plot.csv", sep=";", decimal=",", index=False)
+    (tmp_path / "wrong.csv").write_bytes(b"%PDF-1.4")
+    page = visit("workbench").upload(tmp_path / "wrong.csv")
+    assert "PDF document" in page.page.inner_text(".vp-error") and "584" in page.panel("L").inner_text()
+    page.upload(tmp_path / "my plot.csv")
+    assert "guessed" in page.page.inner_text(".vp-sheet")
+    page.page.fill(".vp-window-field input", "0, 0, 9.6, 10")
+    page.page.keyboard.press("Enter")
+    page.settled().press("Done")
+    curves = page.table("L")
+    assert_allclose(curves.observed, core.ripley(pattern, curves.r).table.L)
+    assert "<img src=x>" in page.hover("density", *pattern.xy[30]) and page.page.locator('img[src="x"]').count() == 0
+
+    page.press("Suggest")
+    warns = "() => !window.dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    curves = page.table("L")
+    name, study = page.download(lambda: page.press("Save study"))
+    (tmp_path / name).write_bytes(study)
+    _, report = page.download(lambda: page.press("Report"))
+    assert b"71 plants of 3 species" in report and name == "my plot.vegstudy"
+
+    again = visit("workbench").upload(tmp_path / name)
+    pd.testing.assert_frame_equal(again.table("L"), curves)
+    again.slide("threshold", 0.3)
+    dialogs = []
+    again.page.on("dialog", lambda dialog: (dialogs.append(dialog.type), dialog.dismiss()))
+    again.page.close(run_before_unload=True)
+    page.page.wait_for_timeout(1000)
+    assert dialogs == ["beforeunload"] and not page.page.evaluate(warns)
+
+
+def test_a_large_upload_arrives_and_an_oversized_one_is_refused(visit, tmp_path):
+    table = pd.concat([LONGLEAF.table] * 2).assign(remark="a long remark " * 900)
+    table.to_csv(tmp_path / "large.csv", index=False)
+    with (tmp_path / "huge.csv").open("wb") as huge:
+        huge.truncate(201_000_000)
+    page = visit("workbench").upload(tmp_path / "large.csv")
+    page.page.get_by_text("Read: 1,168 points").wait_for()
+    page.upload(tmp_path / "huge.csv").page.get_by_text("limit for an upload is 200 MB").wait_for()
+    assert (tmp_path / "large.csv").stat().st_size > 12 * 2**20
+
+
+def test_explore_opens_a_file(browser, tmp_path):
+    LONGLEAF.table[:100].to_csv(tmp_path / "it's.csv", index=False)
+    with running("explore", tmp_path / "it's.csv", "--window", "0,0,200,200") as (address, _):
+        page = Dashboard(browser, address).ready()
+        assert "100 points on 40,000" in page.page.inner_text(".vp-header") and page.faults() == []
+        page.close()
+
+
+def test_the_workbench_is_the_same_in_jupyterlab(browser, tmp_path):
+    settings = {
+        "JUPYTERLAB_WORKSPACES_DIR": str(tmp_path / "spaces"),
+        "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings"),
+    }
+    with running("lab", tmp_path / "mine", env=settings) as (address, _):
+        page = Dashboard(browser, address, (1700, 1100))
+        page.page.get_by_text(re.compile(r"\| Idle")).wait_for()
+        page.page.locator(".jp-CodeCell .cm-content").first.click()
+        page.page.keyboard.press("Shift+Enter")
+        page.ready().press("Draw").click("density", (20, 20), (150, 30), (120, 160), (20, 20))
+        radius = page.slide("radius", 0.45)
+        assert_allclose(page.table("density"), core.local_density(LONGLEAF, radius, 5).table)
+        page.page.locator(".jp-CodeCell .cm-content").last.click()
+        page.page.keyboard.insert_text("list(bench.subplots), bench.results['density'].parameters['radius']")
+        page.page.keyboard.press("Shift+Enter")
+        page.page.get_by_text(f"(['subplot 1'], {radius})").wait_for()
+        assert page.outside == []
+        page.close()

@@ -1,0 +1,49 @@
+import os
+
+import matplotlib
+import pytest
+from browsing import QUIET, Dashboard, find_chromium, running
+
+matplotlib.use("Agg")
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    from matplotlib import pyplot
+
+    pyplot.close("all")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if find_chromium() is None:
+        reason = "no Chromium was found on PATH or in VEGPATTERN_CHROMIUM"
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="module")
+def address(browser):
+    with running("serve") as (found, _):
+        yield found
+
+
+@pytest.fixture
+def visit(browser, address):
+    """Opens a dashboard by name, and fails the test if the page threw or went to the internet."""
+    opened = []
+
+    def open_page(name, **options):
+        opened.append(Dashboard(browser, f"{address}voila/render/{name}.ipynb", **options))
+        return opened[-1].ready()
+
+    yield open_page
+    for dashboard in opened:
+        dashboard.close()
+        assert dashboard.errors + dashboard.outside == []

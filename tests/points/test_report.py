@@ -1,0 +1,69 @@
+import re
+
+import numpy as np
+import pytest
+from helpers import SQUARE, assert_rate, outside_pattern, outside_window
+from vegpattern import core, data
+from vegpattern.cli import main
+
+
+def test_the_haye_plot_has_a_dense_part_and_short_range_regularity():
+    look = core.first_look(outside_pattern("haye"), seed=1)
+    dense, page = outside_window("haye_dense"), look.html()
+    assert (look.delineation.above & dense).area / (look.delineation.above | dense).area > 0.7
+    for phrase in (
+        "not homogeneous",
+        "dense subplot, plants are regular",
+        "sparse subplot, plants are regular",
+        "9 points of 240",
+    ):
+        assert phrase in page
+
+
+def test_random_patterns_draw_a_claim_no_more_often_than_the_level():
+    def claims(seed):
+        xy = np.round(core.simulate_poisson(SQUARE, n=60, seed=seed).xy, 1)
+        look = core.first_look(core.PointPattern(xy, SQUARE, ["a", "b"] * 30), nsim=99, level=0.9, seed=seed)
+        assert look.table.claimed[0] or not look.subplots
+        return look.table.claimed.any()
+
+    assert_rate(map(claims, range(80)), 0.1, at_most=True)
+
+
+def test_the_page_is_self_contained_and_keeps_names_as_text():
+    pattern = data.load("urkiola")
+    names = pattern.marks.species.map({"birch": "<img src=x>", "oak": "$\\bad$ & =1+1"})
+    seen = []
+    page = core.first_look(
+        core.PointPattern(pattern.xy, pattern.window, names), title="<script>", nsim=39, progress=seen.append
+    ).html()
+    assert "<img src=x>" not in page and "<script>" not in page and "&lt;img src=x&gt;" in page
+    assert not re.search(r"""(src|href)="(?!data:)""", page)
+    assert [update.done for update in seen] == sorted(update.done for update in seen) and seen[-1].done == seen[
+        -1
+    ].total
+
+
+def test_the_species_screen_singles_out_the_clustered_one():
+    clumps, even = core.simulate_thomas(SQUARE, 0.001, 12, 2, seed=1), core.simulate_poisson(SQUARE, n=203, seed=2)
+    names = ["clumped"] * len(clumps) + ["a", "b"] * 100 + ["rare"] * 3
+    screen = core.screen_species(core.PointPattern(np.vstack([clumps.xy, even.xy]), SQUARE, names), seed=1)
+    table = screen.table.set_index("species")
+    assert table.p_adjusted["clumped"] == pytest.approx(3 / 200) and table.finding["clumped"].startswith("clustered")
+    assert "rare" not in table.index and "1 species" in screen.notes[-1]
+
+
+def test_the_command_writes_a_report_or_one_message(tmp_path, capsys):
+    table = data.load("swedishpines").table
+    stacked, report = tmp_path / "plot.csv", tmp_path / "report.html"
+    table.assign(census=np.arange(len(table)) % 2 + 1).to_csv(stacked, index=False)
+    assert main(["report", str(stacked), "-o", str(report)]) == 2
+    assert "--census 2" in capsys.readouterr().err and not report.exists()
+    assert (
+        main(["report", str(stacked), "-o", str(report), "--census", "all", "--window", "0,0,9.6,10", "--nsim", "99"])
+        == 0
+    )
+    assert "71 plants on 96 " in report.read_text(encoding="utf-8")
+    assert (
+        main(["report", str(stacked), "-o", str(stacked)]) == 2 and main(["explore", str(tmp_path / "none.csv")]) == 2
+    )

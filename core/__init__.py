@@ -1,21 +1,49 @@
 """The analyses. Importing this loads no plotting or widget library."""
 
+from .community.dissimilarity import (
+    DistancePartitionResult,
+    ProfileResult,
+    dissimilarity_profile,
+    partition_by_distance,
+)
+from .community.ordination import OrdinationResult, multiscale_ordination
+from .community.partition import PartitionResult, partition_diversity
+from .community.simulate import simulate_community
 from .errors import Cancelled, InputError
 from .image import Image
+from .inventory import Community
+from .io.community import read_community
 from .io.export import write_csv
+from .io.geotiff import write_image
+from .io.images import read_image
 from .io.points import read_points
+from .io.polygons import read_polygons
 from .io.study import Study, read_study
 from .io.windows import read_subplots, read_window, write_subplots
 from .montecarlo import Progress
+from .objects.pcf import PolygonPcfResult, polygon_pcf
+from .objects.placement import random_placement
+from .objects.rasters import find_gaps, find_patches
 from .pattern import PointPattern
+from .points.assemblages import simulate_assemblage, simulate_generations
 from .points.delineate import DelineationResult, delineate
 from .points.density import LocalResult, local_density, local_mark, neighbour_density
-from .points.envelope import EnvelopeResult, envelope
+from .points.envelope import EnvelopeResult, envelope, mark_correlation
 from .points.homogeneity import HomogeneityResult, homogeneity_test
+from .points.information import (
+    CombinationResult,
+    InformationResult,
+    InformationSeriesResult,
+    compositional_information,
+    information_series,
+    species_combination,
+)
+from .points.intensity import smoothed_intensity
+from .points.nulls import NULL_MODELS
 from .points.quadrat_maps import QuadratCovariateResult, QuadratVariogramResult, quadrat_covariate, quadrat_variogram
 from .points.quadrat_size import QuadratSizeResult, quadrat_size
 from .points.quadrat_test import QuadratResult, quadrat_test
-from .points.ripley import RipleyResult, edge_weights, ripley
+from .points.ripley import RipleyResult, cross_ripley, edge_weights, inhomogeneous_ripley, ripley
 from .points.screen import SpeciesScreenResult, screen_species
 from .points.simulate import (
     simulate_hard_core,
@@ -27,21 +55,45 @@ from .points.simulate import (
     simulate_thomas,
 )
 from .polar import SpectrumResult
+from .polygons import PolygonPattern
 from .report.analysis import FirstLook, first_look
 from .result import Result
 from .spectra import spectrum
+from .texture.align import align_images, rectify
+from .texture.averaged import mean_spectrum
+from .texture.calibration import CalibrationResult, calibrate_texture
+from .texture.canopy import simulate_canopy
+from .texture.change import ChangeResult, texture_change
+from .texture.foto import FotoResult, foto
+from .texture.model import StabilityResult, simulate_vegetation, vegetation_stability
+from .texture.periodogram import filter_image, remove_trend
+from .texture.templates import TemplateResult, screen_templates
 from .window import Window
 
 __all__ = [
+    "NULL_MODELS",
+    "CalibrationResult",
     "Cancelled",
+    "ChangeResult",
+    "CombinationResult",
+    "Community",
     "DelineationResult",
+    "DistancePartitionResult",
     "EnvelopeResult",
     "FirstLook",
+    "FotoResult",
     "HomogeneityResult",
     "Image",
+    "InformationResult",
+    "InformationSeriesResult",
     "InputError",
     "LocalResult",
+    "OrdinationResult",
+    "PartitionResult",
     "PointPattern",
+    "PolygonPattern",
+    "PolygonPcfResult",
+    "ProfileResult",
     "Progress",
     "QuadratCovariateResult",
     "QuadratResult",
@@ -51,26 +103,56 @@ __all__ = [
     "RipleyResult",
     "SpeciesScreenResult",
     "SpectrumResult",
+    "StabilityResult",
     "Study",
+    "TemplateResult",
     "Window",
+    "align_images",
+    "calibrate_texture",
+    "compositional_information",
+    "cross_ripley",
     "delineate",
+    "dissimilarity_profile",
     "edge_weights",
     "envelope",
+    "filter_image",
+    "find_gaps",
+    "find_patches",
     "first_look",
+    "foto",
     "homogeneity_test",
+    "information_series",
+    "inhomogeneous_ripley",
     "local_density",
     "local_mark",
+    "mark_correlation",
+    "mean_spectrum",
+    "multiscale_ordination",
     "neighbour_density",
+    "partition_by_distance",
+    "partition_diversity",
+    "polygon_pcf",
     "quadrat_covariate",
     "quadrat_size",
     "quadrat_test",
     "quadrat_variogram",
+    "random_placement",
+    "read_community",
+    "read_image",
     "read_points",
+    "read_polygons",
     "read_study",
     "read_subplots",
     "read_window",
+    "rectify",
+    "remove_trend",
     "ripley",
     "screen_species",
+    "screen_templates",
+    "simulate_assemblage",
+    "simulate_canopy",
+    "simulate_community",
+    "simulate_generations",
     "simulate_hard_core",
     "simulate_inhomogeneous_poisson",
     "simulate_lattice",
@@ -78,7 +160,13 @@ __all__ = [
     "simulate_poisson",
     "simulate_soft_core",
     "simulate_thomas",
+    "simulate_vegetation",
+    "smoothed_intensity",
+    "species_combination",
     "spectrum",
+    "texture_change",
+    "vegetation_stability",
     "write_csv",
+    "write_image",
     "write_subplots",
 ]

@@ -1,6 +1,8 @@
 """Array types, and the rule that decides ties between distances."""
 
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -11,6 +13,12 @@ Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 TIE_TOLERANCE = 1e-9
+_SHARED_KERNELS = zlib.crc32(
+    b"".join(
+        (Path(__file__).parent / name).read_bytes()
+        for name in ("cells.py", "edge_correction.py", "objects/shapes.py", "objects/offsets.py")
+    )
+)
 
 
 def round_off(coordinates: ArrayLike) -> float:
@@ -37,6 +45,8 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
 def kernel(function: Function) -> Function:
     """Compile a function once and let threads run it side by side.
 
-    numba's cache notices edits to a kernel's own file only, so kernels that call each other share a file.
+    numba's cache notices edits to a kernel's own file only, so the files whose kernels are called from others
+    become part of every cache name.
     """
+    function.__qualname__ += f"_{_SHARED_KERNELS:x}"
     return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))

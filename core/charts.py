@@ -64,6 +64,7 @@ class Raster:
     limits: tuple[float, float] | None = None
     label: str = ""
     opacity: float = 1.0
+    smooth: bool = False
 
     def span(self) -> tuple[float, float]:
         known = self.values[np.isfinite(self.values)]
@@ -96,7 +97,9 @@ Layer = Curve | Band | Points | Raster | Outlines | Labels
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Layers, drawn in order. A chart with ``bounds`` is a map, with equal scales on both axes."""
+    """Layers, drawn in order. A chart with ``bounds`` is a map, with equal scales on both axes; a ``bare`` one has no
+    axes.
+    """
 
     layers: Sequence[Layer]
     x_label: str = ""
@@ -106,6 +109,7 @@ class Chart:
     x_limits: tuple[float, float] | None = None
     y_limits: tuple[float, float] | None = None
     x_names: Sequence[str] = ()
+    bare: bool = False
 
     def plus(self, *layers: Layer) -> "Chart":
         return replace(self, layers=[*self.layers, *layers])
@@ -169,10 +173,11 @@ def dot_size(points: int) -> float:
     return float(np.clip(90 / np.sqrt(max(points, 1)), 0.8, 5))
 
 
-def category_layers(xy: Array, categories: pd.Series, size: float) -> list[Layer]:
-    """A colour for each of the commonest categories, and grey for the rest."""
-    frequencies = categories.value_counts()
+def category_layers(xy: Array, categories: pd.Series, size: float, rows: Any = None) -> list[Layer]:
+    """A colour for each of the commonest categories, and grey for the rest. ``rows`` says which of them ``xy`` holds."""
+    frequencies = categories.value_counts(sort=False).sort_values(ascending=False, kind="stable")
     common = list(frequencies.index[frequencies > 0][: len(PALETTE)])
+    categories = categories if rows is None else categories.loc[rows]
     rest = ~categories.isin(common).to_numpy()
     layers: list[Layer] = [Points(xy[rest, 0], xy[rest, 1], "others", "#B4BDC2", size)] if rest.any() else []
     for name, colour in zip(common, PALETTE, strict=False):

@@ -69,6 +69,8 @@ def draw(chart: Chart, ax: Any) -> None:
     if chart.bounds is not None:
         ax.set_aspect("equal")
         ax.locator_params(nbins=4 if abs(xmax) > 1e4 else 7)
+    if chart.bare:
+        ax.set_axis_off()
     if chart.x_names:
         tilt = {"rotation": 40, "ha": "right"} if sum(map(len, chart.x_names)) > 45 else {}
         ax.set_xticks(range(len(chart.x_names)), [_literal(name) for name in chart.x_names], **tilt)
@@ -113,7 +115,14 @@ def _draw_raster(layer: Raster, ax: Any, order: int) -> Any:
         "vmax": high,
         "alpha": layer.opacity,
     }
-    image = ax.imshow(layer.values, extent=(xmin, xmax, ymin, ymax), aspect="auto", zorder=order, **style)
+    image = ax.imshow(
+        layer.values,
+        extent=(xmin, xmax, ymin, ymax),
+        aspect="auto",
+        interpolation="bicubic" if layer.smooth else None,
+        zorder=order,
+        **style,
+    )
     if layer.label:
         ax.figure.colorbar(image, cax=ax.inset_axes((1.03, 0.1, 0.035, 0.8)), label=_literal(layer.label))
     return image

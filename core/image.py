@@ -1,6 +1,7 @@
 """Rasters: photographs, canopy heights and model output."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,25 +15,35 @@ from .window import Window
 from .words import length
 
 PIXELS = "pixels"
+OVERVIEW_SIDE = 1000
 
 
-class Grid(Plottable):
-    """What an image in memory and an image left on disk share: square pixels placed on the map."""
+class Image(Plottable):
+    """A grid of square pixels. Row 0 is north, and NaN is missing. ``origin`` is the lower-left corner on the map.
 
-    shape: tuple[int, int]
-    pixel_size: float
-    origin: tuple[float, float]
-    unit: str
-    crs: str | None
-    notes: tuple[str, ...]
+    >>> Image(np.zeros((20, 30)), 0.5, unit="m").bounds
+    (0.0, 0.0, 15.0, 10.0)
+    """
 
-    def part(self, rows: slice, columns: slice) -> Array:
-        """The values of a block of pixels."""
-        raise NotImplementedError
+    def __init__(
+        self,
+        values: ArrayLike,
+        pixel_size: float = 1.0,
+        *,
+        origin: tuple[float, float] = (0.0, 0.0),
+        unit: str = UNKNOWN_UNIT,
+        crs: str | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        self._values = read_only(_pixel_values(values))
+        self.shape = (self._values.shape[0], self._values.shape[1])
+        self.pixel_size = checks.positive("pixel_size", pixel_size)
+        self.origin = (checks.finite("origin", origin[0]), checks.finite("origin", origin[1]))
+        self.unit, self.crs, self.notes = unit, crs, tuple(notes)
 
-    def overview(self, longest_side: int = 1000) -> Array:
-        """The values, thinned out to about this many pixels for drawing."""
-        raise NotImplementedError
+    @property
+    def values(self) -> Array:
+        return self._values
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
@@ -51,58 +62,8 @@ class Grid(Plottable):
         north, south = np.clip(np.rint((top - np.array([ymax, ymin])) / self.pixel_size), 0, self.shape[0])
         if east <= west or south <= north:
             raise InputError(f"The box {(xmin, ymin, xmax, ymax)} holds no pixel. The image covers {self.bounds}.")
-        values = self.part(slice(int(north), int(south)), slice(int(west), int(east)))
+        values = self._tile(slice(int(north), int(south)), slice(int(west), int(east)))()
         return self._like(values, origin=(left + west * self.pixel_size, top - south * self.pixel_size))
-
-    def charts(self) -> dict[str, Chart]:
-        return {"image": map_chart([self._backdrop(label="value")], self.bounds, self.unit)}
-
-    def __repr__(self) -> str:
-        size = "unknown size" if self.unit == PIXELS and self.pixel_size == 1 else length(self.pixel_size, self.unit)
-        return f"<{type(self).__name__}: {self.shape[1]:,} × {self.shape[0]:,} pixels of {size}>"
-
-    def _backdrop(self, label: str = "") -> Raster:
-        values = self.overview()
-        known = values[np.isfinite(values)]
-        low, high = np.percentile(known, [0.5, 99.5]) if known.size else (0, 1)
-        return Raster(values, self.bounds, "gray", (float(low), float(high)), label)
-
-    def _like(
-        self, values: Array, *, pixel_size: float | None = None, origin: tuple[float, float] | None = None
-    ) -> "Image":
-        size, corner = pixel_size or self.pixel_size, origin or self.origin
-        return Image(values, size, origin=corner, unit=self.unit, crs=self.crs, notes=self.notes)
-
-
-class Image(Grid):
-    """A grid of values. Row 0 is north, and NaN is missing. ``origin`` is the lower-left corner on the map.
-
-    >>> Image(np.zeros((20, 30)), 0.5, unit="m").bounds
-    (0.0, 0.0, 15.0, 10.0)
-    """
-
-    def __init__(
-        self,
-        values: ArrayLike,
-        pixel_size: float = 1.0,
-        *,
-        origin: tuple[float, float] = (0.0, 0.0),
-        unit: str = UNKNOWN_UNIT,
-        crs: str | None = None,
-        notes: Iterable[str] = (),
-    ) -> None:
-        self.values = read_only(_pixel_values(values))
-        self.shape = (self.values.shape[0], self.values.shape[1])
-        self.pixel_size = checks.positive("pixel_size", pixel_size)
-        self.origin = (checks.finite("origin", origin[0]), checks.finite("origin", origin[1]))
-        self.unit, self.crs, self.notes = unit, crs, tuple(notes)
-
-    def part(self, rows: slice, columns: slice) -> Array:
-        return self.values[rows, columns]
-
-    def overview(self, longest_side: int = 1000) -> Array:
-        step = -(-max(self.shape) // longest_side)
-        return self.values[min(step, self.shape[0]) // 2 :: step, min(step, self.shape[1]) // 2 :: step]
 
     def values_at(self, xy: ArrayLike) -> Array:
         """The value of the pixel under each point, and NaN off the image."""
@@ -111,6 +72,37 @@ class Image(Grid):
         row = np.clip((top - points[:, 1]) // self.pixel_size, 0, self.shape[0] - 1).astype(int)
         column = np.clip((points[:, 0] - left) // self.pixel_size, 0, self.shape[1] - 1).astype(int)
         return np.where(self.window.contains(points), self.values[row, column], np.nan)
+
+    def charts(self) -> dict[str, Chart]:
+        return {"image": map_chart([self._raster("value")], self.bounds, self.unit)}
+
+    def __repr__(self) -> str:
+        size = "unknown size" if self.unit == PIXELS and self.pixel_size == 1 else length(self.pixel_size, self.unit)
+        return f"<Image: {self.shape[1]:,} × {self.shape[0]:,} pixels of {size}>"
+
+    def _tile(self, rows: slice, columns: slice) -> Callable[[], Array]:
+        """What gives a block of values, here or on another machine, without carrying the whole image there."""
+        return partial(np.asarray, self._values[rows, columns])
+
+    @cached_property
+    def _overview(self) -> Array:
+        step = -(-max(self.shape) // OVERVIEW_SIDE)
+        return self._values[min(step, self.shape[0]) // 2 :: step, min(step, self.shape[1]) // 2 :: step]
+
+    @cached_property
+    def _backdrop(self) -> Raster:
+        return self._raster()
+
+    def _raster(self, label: str = "", colours: str = "gray") -> Raster:
+        known = self._overview[np.isfinite(self._overview)]
+        low, high = np.percentile(known[:: len(known) // 50_000 + 1], [0.5, 99.5]) if known.size else (0, 1)
+        return Raster(self._overview, self.bounds, colours, (float(low), float(high)), label)
+
+    def _like(
+        self, values: Array, *, pixel_size: float | None = None, origin: tuple[float, float] | None = None
+    ) -> "Image":
+        size, corner = pixel_size or self.pixel_size, origin or self.origin
+        return Image(values, size, origin=corner, unit=self.unit, crs=self.crs, notes=self.notes)
 
 
 def _pixel_values(values: ArrayLike) -> Array:

@@ -33,11 +33,13 @@ class Progress:
     total: int
     elapsed: float
     _partial: Callable[[], Any] | None = field(default=None, repr=False)
+    _warm: tuple[int, float] = field(default=(0, 0.0), repr=False)
 
     @property
     def remaining(self) -> float:
-        """An estimate of the seconds left."""
-        return self.elapsed * (self.total - self.done) / max(self.done, 1)
+        """An estimate of the seconds left. The first items, which may include compiling, do not count toward it."""
+        done, elapsed = self.done - self._warm[0], self.elapsed - self._warm[1]
+        return elapsed * (self.total - self.done) / done if done > 0 else 0.0
 
     def partial(self) -> Any:
         """The result of the simulations so far, or None where the analysis has no partial result."""
@@ -108,12 +110,14 @@ def run_tasks(
 ) -> T:
     """Run ``task`` on every item, in batches, and hand ``conclude`` the answers in order."""
     answers: list[Any] = []
-    started = time.perf_counter()
+    started, warm = time.perf_counter(), (0, 0.0)
     with reporter(progress, len(items)) as report:
         for batch in _batches(task, items, executor):
             answers += batch
             so_far = partial(_first, conclude, answers, len(answers)) if partial_results else None
-            report(Progress(len(answers), len(items), time.perf_counter() - started, so_far))
+            elapsed = time.perf_counter() - started
+            warm = (len(answers), elapsed) if len(answers) <= core_count() else warm
+            report(Progress(len(answers), len(items), elapsed, so_far, warm))
     return conclude(answers)
 
 

@@ -144,8 +144,8 @@ class PointPattern(Plottable):
                 checks.option(name, condition, sorted(column.dropna().unique().tolist(), key=str))
             if missing := int(column[kept].isna().sum()):
                 notes.append(f"Left out of the selection, with no {name}: {count(missing, 'point')}.")
-            kept &= _meets(column, condition)
-            kept_outside &= _meets(self._outside_marks[name], condition)
+            kept &= meets(column, condition)
+            kept_outside &= meets(self._outside_marks[name], condition)
         part = self._subset(kept, kept_outside)
         part._given_notes += tuple(notes)
         return part
@@ -234,7 +234,7 @@ def _with_positions(xy: Array, marks: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([positions, marks.rename(columns={"x": "x (mark)", "y": "y (mark)"})], axis=1)
 
 
-def _meets(column: pd.Series, condition: Any) -> Array:
+def meets(column: pd.Series, condition: Any) -> Array:
     if callable(condition):
         meets = pd.Series(condition(column))
     elif isinstance(condition, tuple) and len(condition) == 2 and pd.api.types.is_numeric_dtype(column):

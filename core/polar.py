@@ -10,7 +10,7 @@ from scipy import special
 
 from . import checks
 from .arrays import Array, ratio
-from .charts import PALETTE, Chart, Layer, Points, Raster, envelope_layers, level_line
+from .charts import PALETTE, Band, Chart, Curve, Layer, Points, Raster, level_line
 from .errors import InputError
 from .result import Result
 from .words import length
@@ -19,6 +19,8 @@ SECTORS = 18
 FIRST_RING = 3
 # A ring's mean must be this many times the mean at longer wavelengths to count as a peak.
 LEAST_PROMINENCE = 1.2
+# In a large image any slight anisotropy is significant, so a direction must also be this much above the mean.
+LEAST_ANISOTROPY = 1.5
 
 
 class PolarGrid:
@@ -59,26 +61,26 @@ class PolarGrid:
             pd.DataFrame(angular | chi_squared_bounds(replicates * self.sector_sizes, level)),
         )
 
-    def dominant(
-        self, values: Array, level: float, weight: float = 1.0, floor: float | None = 1.0
-    ) -> tuple[float | None, float | None]:
+    def dominant(self, values: Array, level: float, weight: float = 1.0) -> tuple[float | None, float | None]:
         """The wavelength and direction that stand out, or None.
 
-        ``weight`` is the number of independent values that each value is worth. A peak must also rise
-        significantly above ``floor``, where the level without structure is known.
+        ``values`` have mean 1 without structure, and each is worth ``weight`` independent ones.
         """
-        peak = self._peak_ring(self.ring_means(values), weight * self.ring_sizes, 1 - level, floor)
+        peak = self._peak_ring(self.ring_means(values), weight * self.ring_sizes, 1 - level)
         if peak is None:
-            chosen = self.in_band
+            # Each ring is scaled to its own mean. The rings that hold half the power are asked first, then all.
             relative = np.nan_to_num(ratio(values, self.ring_means(values)[self.ring]))
-            return None, self._peak_direction(relative, chosen, weight, 1 - level)
+            power = np.cumsum(np.bincount(self.ring, values * self.in_band))
+            strong = self.in_band & (self.ring <= np.searchsorted(power, power[-1] / 2))
+            found = (self._peak_direction(relative, rings, weight, (1 - level) / 2) for rings in (strong, self.in_band))
+            return None, next((direction for direction in found if direction is not None), None)
         chosen = self.in_band & (np.abs(self.ring - peak) <= max(1, round(peak / 8)))
         relative = values / values[chosen].mean()
         # Squared excess puts the estimate on the spike itself rather than on the ring's outer edge.
         cycles = np.average(self.cycles[chosen], weights=np.maximum(relative[chosen] - 1, 1e-9) ** 2)
         return float(self.side / cycles), self._peak_direction(relative, chosen, weight, 1 - level)
 
-    def _peak_ring(self, means: Array, sizes: Array, alpha: float, floor: float | None) -> int | None:
+    def _peak_ring(self, means: Array, sizes: Array, alpha: float) -> int | None:
         """The highest summit that stands clear of the longer wavelengths. A red spectrum has none."""
         padded = np.append(np.nan_to_num(means), 0)
         summits = [r for r in self.rings if r > 1 and padded[r - 1] < padded[r] >= padded[r + 1]]
@@ -86,13 +88,13 @@ class PolarGrid:
             still_rising = ring + 1 == len(means) and padded[ring - 1] > means[ring] / 2
             if still_rising or means[ring] < 1e-9 * padded.max():
                 continue
-            if floor and special.gammaincc(sizes[ring], sizes[ring] * means[ring] / floor) > alpha / len(self.rings):
+            if special.gammaincc(sizes[ring], sizes[ring] * means[ring]) > alpha / len(self.rings):
                 continue
             before = slice(max(ring // 3, 1), max(3 * ring // 4, 2))
             baseline = max(np.average(padded[before], weights=sizes[before]), 1e-300)
             prominence = min(means[ring], 1e12 * baseline) / baseline
             chance = special.fdtrc(2 * sizes[ring], 2 * sizes[before].sum(), prominence)
-            if prominence > LEAST_PROMINENCE and chance < alpha / (5 if floor else len(self.rings)):
+            if prominence > LEAST_PROMINENCE and chance < alpha / 5:
                 return int(ring)
         return None
 
@@ -101,9 +103,9 @@ class PolarGrid:
         sizes, sums = np.bincount(sector, minlength=SECTORS), np.bincount(sector, power, SECTORS)
         filled = np.flatnonzero(sizes)
         chance = special.gammaincc(weight * sizes[filled], weight * sums[filled])
-        if chance.min() > alpha / len(filled):
-            return None
         means = np.where(chance <= alpha / len(filled), sums[filled] / sizes[filled], 0)
+        if means.max() < LEAST_ANISOTROPY:
+            return None
         turn = (direction - 10 * filled[np.argmax(means)] + 90) % 180 - 90
         near = np.abs(turn) <= 15
         centre = np.average(turn[near], weights=np.maximum(power[near] - 1, 1e-9) ** 2)
@@ -149,13 +151,25 @@ class SpectrumResult(Result):
             radial.append(Points(at, top, length(self.dominant_wavelength, self.unit), PALETTE[0], 8.0))
         angular = [*_spectrum_layers(direction, self.angular), level_line(direction, 1)]
         return {
-            "radial": Chart(radial, f"wavenumber (cycles in {length(side, self.unit)})", "radial spectrum"),
+            "radial": Chart(
+                radial,
+                f"wavenumber (cycles in {length(side, self.unit)})",
+                "radial spectrum",
+                x_limits=(0, self._reach()),
+            ),
             "angular": Chart(angular, "direction (° clockwise from north)", "angular spectrum"),
             "periodogram": self._plane(),
         }
 
+    def _reach(self) -> float:
+        """The last ring worth drawing. An image's hundreds of rings would squeeze its pattern into a corner."""
+        ring, value = self._column("wavenumber"), self._column("value")
+        holding_most = ring[np.searchsorted(np.cumsum(value * ring), 0.5 * np.sum(value * ring))]
+        peak = self.parameters["side"] / (self.dominant_wavelength or np.inf)
+        return float(min(ring[-1], max(1.5 * holding_most, 2 * peak, 24)))
+
     def _plane(self) -> Chart:
-        reach = (self.parameters["wavenumbers"][1] + 0.25) / self.parameters["side"]
+        reach = (self._reach() + 0.25) / self.parameters["side"]
         east, north = self.frequencies
         values = self.periodogram[np.abs(north) <= reach][:, np.abs(east) <= reach]
         x, y = (
@@ -189,4 +203,10 @@ def wavenumber_band(wavenumbers: Any, default_last: int, highest: int) -> tuple[
 
 
 def _spectrum_layers(x: Array, table: pd.DataFrame) -> list[Layer]:
-    return envelope_layers(x, table.drop(columns=["global_lo", "global_hi"], errors="ignore"), "value")
+    layers: list[Layer] = [Band(x, table["lo"].to_numpy(), table["hi"].to_numpy(), "without structure")]
+    value = table["value"].to_numpy()
+    if "se" in table:
+        layers.append(
+            Band(x, value - table["se"].to_numpy(), value + table["se"].to_numpy(), "± standard error", PALETTE[1])
+        )
+    return [*layers, Curve(x, value, "observed")]

@@ -82,6 +82,12 @@ def envelopes(observed: Array, simulated: Array, level: float) -> Envelopes:
         typical = typical if rejects(1 / (nsim + 1), level) else simulated[:, tested]
         global_lo[tested], global_hi[tested], p_value = typical.min(axis=0), typical.max(axis=0), extremeness[0]
     notes = _notes(nsim, level, int((~tested & np.isfinite(observed)).sum()))
+    beyond_all = (observed > simulated.max(axis=0)) | (observed < simulated.min(axis=0))
+    if beyond_all.any() and not rejects(p_value, level) and rejects(1 / (nsim + 1), level):
+        notes += (
+            "In places the curve lies beyond every simulation, yet the global test does not reject. "
+            "More simulations would sharpen it.",
+        )
     return Envelopes(*pointwise(simulated, level), global_lo, global_hi, float(p_value), notes)
 
 

@@ -2,15 +2,29 @@
 
 from collections.abc import Callable
 
-from .points.delineate import delineate
-from .points.density import local_density
-from .points.envelope import envelope
-from .points.quadrat_maps import quadrat_variogram
-from .points.quadrat_test import quadrat_test
-from .points.ripley import edge_weights
-from .points.simulate import simulate_poisson
-from .spectra import spectrum
-from .window import Window
+import numpy as np
+
+from . import (
+    Window,
+    compositional_information,
+    delineate,
+    edge_weights,
+    envelope,
+    find_gaps,
+    foto,
+    local_density,
+    multiscale_ordination,
+    partition_by_distance,
+    partition_diversity,
+    polygon_pcf,
+    quadrat_test,
+    quadrat_variogram,
+    simulate_assemblage,
+    simulate_canopy,
+    simulate_community,
+    simulate_poisson,
+    spectrum,
+)
 
 
 def compile_kernels(announce: Callable[[str], object] = lambda name: None) -> None:
@@ -23,3 +37,15 @@ def compile_kernels(announce: Callable[[str], object] = lambda name: None) -> No
     for statistic in "GHF":
         quadrat_variogram(quadrat_test(plants, 2.5, statistic=statistic, nsim=1), nsim=1)
     spectrum(plants, nsim=1)
+    announce("species")
+    compositional_information(simulate_assemblage("regular", seed=1), nsim=1)
+    announce("images and gaps")
+    canopy = simulate_canopy(6, 60, 60, seed=1)
+    foto(canopy, 20)
+    gaps = find_gaps(canopy._like(np.where(np.indices(canopy.shape).sum(axis=0) < 5, np.nan, canopy.values)), 30, 3)
+    for method in ("polygon", "centroid", "grid"):
+        polygon_pcf(gaps, method=method, nsim=1, seed=1)
+    announce("inventories")
+    community = simulate_community(6, 3, species=5, seed=1)
+    for analysis in (partition_diversity, partition_by_distance, multiscale_ordination):
+        analysis(community, nsim=1)

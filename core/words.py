@@ -77,3 +77,9 @@ def round_number(value: float) -> float:
 
 def significant(value: float, digits: int = 3) -> float:
     return float(f"{value:.{digits}g}")
+
+
+def stepped_radii(longest: float, steps: int = 50) -> Array:
+    """About so many round distances up to ``longest``."""
+    step = round_number(longest / steps)
+    return np.array([significant(step * k, 10) for k in range(1, int(longest / step + 1e-6) + 1)])

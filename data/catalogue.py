@@ -30,8 +30,17 @@ def _stems(name: str, title: str, units: str, credit: str, unit: str = "m") -> E
     return Example(name, "points", title, units, credit, *SPATSTAT, partial(sources.stem_map, name, unit))
 
 
-def _simulated(recipe: Callable[[], Any], kind: str, title: str, after: str, units: str = "m") -> Example:
-    return Example(recipe.__name__, kind, f"{title} (simulated)", units, f"after {after}", *SIMULATED, recipe)
+def _simulated(recipe: Callable[..., Any], kind: str, title: str, after: str, variant: str = "") -> Example:
+    name, load = (f"{recipe.__name__}_{variant}", partial(recipe, variant)) if variant else (recipe.__name__, recipe)
+    return Example(
+        name,
+        kind,
+        f"{title} (simulated)",
+        "arbitrary" if recipe is recipes.assemblage else "m",
+        f"after {after}",
+        *SIMULATED,
+        load,
+    )
 
 
 _EXAMPLES = [
@@ -55,6 +64,24 @@ _EXAMPLES = [
         "heather", "image", "Heather, Sweden", "1 is heather; pixels of 10/256 m", "Diggle 1981", *SPATSTAT,
         partial(sources.picture, "heather", 10 / 256),
     ),
+    _simulated(recipes.banded_bush, "image", "Tiger bush from the air", "Couteron 2002"),
+    _simulated(recipes.canopy, "image", "Canopy with a gradient of crowns", "Couteron et al. 2005"),
+    _simulated(recipes.canopy_later, "image", "That canopy after felling", "Couteron 2002"),
+    _simulated(recipes.canopy_plots, "table", "Field plots under that canopy", "Couteron et al. 2005"),
+    _simulated(recipes.canopy_heights, "image", "Canopy heights", "the case study of Nuske et al. 2009"),
+    *(
+        _simulated(recipes.assemblage, "points", f"Six species, {kind}", "Podani & Czárán 1997, Fig. 1", kind)
+        for kind in ("clumped", "regular", "mixed", "patches")
+    ),
+    *(
+        _simulated(recipes.gaps, "polygons", f"Gaps, {kind}", "Nuske et al. 2009, Fig. 1", kind)
+        for kind in ("random", "regular", "clustered")
+    ),
+    Example(
+        "bci", "community", "Trees in 50 hectares, Barro Colorado", "trees from 10 cm dbh; m from the plot's corner",
+        "Condit et al. 2002", "R package vegan 2.6-4", "GPL-2", sources.barro_colorado,
+    ),
+    _simulated(recipes.inventory, "community", "400 plots in two habitats", "the design of Couteron & Pélissier 2004"),
 ]  # fmt: skip
 _BY_NAME = {example.name: example for example in _EXAMPLES}
 

@@ -15,6 +15,11 @@ def stem_map(name: str, unit: str = "m") -> core.PointPattern:
     return core.PointPattern(table[["x", "y"]], core.Window.polygon(outline), table.drop(columns=["x", "y"]), unit=unit)
 
 
+def barro_colorado() -> core.Community:
+    counts, plots = (pd.read_csv(FILES / f"bci_{part}.csv", index_col="plot") for part in ("counts", "plots"))
+    return core.Community(counts, plots, unit="m")
+
+
 def picture(name: str, pixel_size: float) -> core.Image:
     import PIL.Image
 

@@ -5,12 +5,9 @@ from pathlib import Path
 from .. import core
 from ..core.io.files import PathLike
 from .shell.explorer import Explorer
-from .workbench.workbench import Workbench
-
-EXPLORERS: dict[str, type[Explorer]] = {kind._kind: kind for kind in (Workbench,)}
 
 
 def open_study(path: PathLike) -> Explorer:
     """The explorer that saved this study, showing the same numbers."""
-    kind = core.read_study(path).explorer
-    return EXPLORERS[core.checks.option("The study's explorer", kind, EXPLORERS)](Path(path))
+    explorers = {kind._kind: kind for kind in Explorer.__subclasses__()}
+    return explorers[core.checks.option("The study's explorer", core.read_study(path).explorer, explorers)](Path(path))

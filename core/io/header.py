@@ -123,7 +123,7 @@ def _aligned(names: list[str], body: pd.DataFrame, name: str) -> list[str]:
     spills = (body.iloc[:, width:] != "").any(axis=1)
     if not spills.any():
         return names
-    if spills.all() and len(names) == width + 1 and body.iloc[:, 0].is_unique and body.iloc[:, 0].str.isdigit().all():
+    if spills.all() and len(names) == width + 1 and _are_row_names(body.iloc[:, 0]):
         return ["row", *names[:-1]]  # R writes row names without a header for them.
     first = body.iloc[:, width:][spills].iloc[0]
     raise InputError(
@@ -131,6 +131,11 @@ def _aligned(names: list[str], body: pd.DataFrame, name: str) -> list[str]:
         f"{first[first != ''].iloc[0]!r} "
         "is left over. Name every column, and put quotes around values that hold the separator or a decimal comma."
     )
+
+
+def _are_row_names(cells: pd.Series) -> bool:
+    counting = list(cells) in ([str(k + first) for k in range(len(cells))] for first in (0, 1))
+    return counting or (cells.is_unique and not any(map(looks_numeric, cells)))
 
 
 def _unique(names: list[str]) -> list[str]:

@@ -4,12 +4,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from ..arrays import Array
 from ..errors import InputError
 from ..image import Image
+from ..inventory import Community
 from ..pattern import PointPattern
+from ..polygons import PolygonPattern
 from ..window import Window
+from .geotiff import ImageOnDisk
 
 
 class Packer:
@@ -23,9 +27,29 @@ class Packer:
             xy, marks = data._everything()
             own: dict[str, Any] = {"xy": self._array(xy), "marks": self._table(marks)}
             return {"type": "points", "window": data.window.to_dict(), **own, **_setting(data, data._given_notes)}
+        if isinstance(data, ImageOnDisk):
+            raise InputError(
+                "An image of over 100 million pixels is too large for a study. Crop it, or keep the script."
+            )
         if isinstance(data, Image):
             own = {"values": self._array(data.values), "pixel_size": data.pixel_size, "origin": list(data.origin)}
             return {"type": "image", **own, **_setting(data, data.notes)}
+        if isinstance(data, PolygonPattern):
+            own = {"polygons": shapely.to_wkb(data.polygons, hex=True).tolist(), "marks": self._table(data.marks)}
+            return {"type": "polygons", "window": data.window.to_dict(), **own, **_setting(data, data.notes)}
+        if isinstance(data, Community):
+            own = {
+                "names": self._column(data.plots.index.to_series()),
+                "counts": self._table(data.counts),
+                "plots": self._table(data.plots),
+            }
+            return {
+                "type": "community",
+                **own,
+                "individuals": data.individuals,
+                "unit": data.unit,
+                "notes": list(data._given_notes),
+            }
         if isinstance(data, pd.DataFrame):
             return {"type": "table", **self._table(data)}
         raise InputError(
@@ -40,6 +64,16 @@ class Packer:
                 return PointPattern(self.arrays[packed["xy"]], window, self._read_table(packed["marks"]), **setting)
             case "image":
                 return Image(self.arrays[packed["values"]], packed["pixel_size"], origin=packed["origin"], **setting)
+            case "polygons":
+                shapes, window = (
+                    shapely.from_wkb(np.array(packed["polygons"], dtype=object)),
+                    Window.from_dict(packed["window"]),
+                )
+                return PolygonPattern._of(shapes, window, self._read_table(packed["marks"]), *setting.values())
+            case "community":
+                names = pd.Index(self._read_column(packed["names"]))
+                counts, plots = (self._read_table(packed[part]).set_axis(names) for part in ("counts", "plots"))
+                return Community(counts, plots, individuals=packed["individuals"], **setting)
             case "table":
                 return self._read_table(packed)
         raise InputError(

@@ -8,10 +8,10 @@ from .. import checks
 from ..arrays import Array
 from ..errors import InputError
 from ..pattern import UNKNOWN_UNIT
+from ..projection import WGS84, in_degree_range, look_like_degrees, transformed, working_system
 from ..words import count, listing
 from .columns import DEGREES, POLAR, Pair
 from .header import name_and_unit
-from .projection import WGS84, in_degree_range, look_like_degrees, transformed, working_system
 from .tables import Table
 
 

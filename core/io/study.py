@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from shapely.errors import ShapelyError
 
 from .. import checks
 from ..errors import InputError
@@ -83,7 +84,16 @@ def read_study(path: PathLike) -> Study:
         )
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, LookupError, TypeError, ValueError, AttributeError, EOFError) as error:
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        ShapelyError,
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        EOFError,
+    ) as error:
         raise InputError(f"{file.name} is damaged ({type(error).__name__}: {error}). Open an earlier copy.") from error
 
 

@@ -28,6 +28,12 @@ def read_text(file: Path, encoding: str | None = None) -> tuple[str, list[str]]:
     """The file's text with plain line ends, and a note if its code page had to be guessed."""
     content, notes = file.read_bytes(), []
     encoding = encoding or _unicode_encoding(content)
+    if encoding is None and _is_mostly_utf8(content):
+        escaped = content.decode("utf-8", "surrogateescape")
+        content = re.sub(
+            "[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), escaped
+        ).encode()
+        encoding, notes = "utf-8", ["The file is UTF-8 but for a few stray bytes, which were read as cp1252."]
     if encoding is None:
         encoding = _code_page(content, file.name)
         notes.append(f"The file is not Unicode, and was read as {encoding}. If names look wrong, give its encoding.")
@@ -78,19 +84,25 @@ def _unicode_encoding(content: bytes) -> str | None:
     return "utf-8"
 
 
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content[:2_000_000].decode("utf-8", "replace")
+    return len(re.findall(r"[^\x00-\x7f]", text)) > 5 * text.count("\ufffd")
+
+
 def _code_page(content: bytes, name: str) -> str:
-    """Western European, unless the accented words read clearly better in another code page."""
-    words = b" ".join(
-        list(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", content[:2_000_000])))[:2000]
-    )
-    matches = from_bytes(words, cp_isolation=CODE_PAGES, threshold=1.0, enable_fallback=False)
-    western = next((match for match in matches if "cp1252" in match.could_be_from_charset), None)
-    best, foreign_runs = matches.best(), re.search(rb"[\x80-\xff]{4}", words)
-    if best is None and western is None:
-        raise InputError(f"{name} is binary, or in an unknown encoding. Save it as UTF-8, or give its encoding.")
-    if western is not None and not foreign_runs and not re.search(rb"[a-z][\xb3\xb9\xbe\xbf][a-z]", words):
+    """Western European, unless the words with accents do not look like words of a western language."""
+    accented = dict.fromkeys(re.findall(rb"[@-~]*[\x80-\xff][@-~\x80-\xff]*", content[:2_000_000]))
+    words = b" ".join(list(accented)[:2000])
+    share = sum(byte > 127 for byte in words) / max(len(words), 1)
+    misplaced = re.search(rb"[\x81\x8d\x8f\x90\x9d]|[a-z][\xb3\xb9\xbe\xbf][a-z]", words)
+    if not misplaced and (share < 0.5 or len(words) < 6):
         return "cp1252"
-    return best.encoding if best else "cp1252"
+    best = from_bytes(
+        content[:200_000].rpartition(b"\n")[0] or content, cp_isolation=CODE_PAGES[1:], threshold=1.0
+    ).best()
+    if best is None:
+        raise InputError(f"{name} is binary, or in an unknown encoding. Save it as UTF-8, or give its encoding.")
+    return "cp1250" if share < 0.5 else best.encoding
 
 
 def _split(line: str, separator: str) -> list[str]:

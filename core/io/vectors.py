@@ -15,9 +15,9 @@ import shapely
 from .. import checks
 from ..arrays import Array
 from ..errors import InputError, import_extra
+from ..projection import WGS84, in_degree_range, look_like_degrees
 from ..words import listing
 from .files import check_rows, existing, kind_of, wrong_kind
-from .projection import WGS84, in_degree_range, look_like_degrees
 from .tables import read_table
 from .text import read_text
 

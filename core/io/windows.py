@@ -13,11 +13,11 @@ from .. import checks
 from ..arrays import Array
 from ..errors import InputError
 from ..pattern import GUESSED
+from ..projection import WGS84, coordinate_system, look_like_degrees, transformed_shapes
 from ..window import Window, polygonal_part, repaired
 from ..words import count, listing
 from .columns import choose_pair
 from .files import PathLike, existing, kind_of, write_bytes
-from .projection import WGS84, coordinate_system, look_like_degrees, transformed_shapes
 from .tables import cell_text, read_table
 from .text import read_text
 from .vectors import Features, is_wkt, read_features
@@ -105,17 +105,18 @@ def window_for(source: Any, xy: Array, original_crs: str | None, crs: str | None
     return moved if plausible and moved.contains(xy).sum() > inside else window
 
 
-def guessed_window(xy: Array, what: str = "points") -> tuple[Window, list[str]]:
+def guessed_window(xy: Array, what: str = "points", items: int | None = None) -> tuple[Window, list[str]]:
     """The bounding box, unless the points clearly fill a turned rectangle or only their convex hull."""
     low, high = xy.min(axis=0), xy.max(axis=0)
     hull = shapely.convex_hull(shapely.linestrings(np.vstack([xy, xy[:1]]) - low))
     if np.any(high <= low):
         raise InputError(f"All the {what} lie on one line or spot, so no window can be guessed. Give the window.")
     window, shape = Window.rectangle(*low, *high), "bounding box"
-    if len(xy) >= 50 and hull.area > 0:
+    items = items or len(xy)
+    if items >= 50 and hull.area > 0:
         turned = shapely.oriented_envelope(hull)
         tight, name = (turned, "smallest turned rectangle") if hull.area > 0.85 * turned.area else (hull, "convex hull")
-        if tight.area < (0.9 if tight is turned else 0.8) * window.area and len(xy) >= (50 if tight is turned else 100):
+        if tight.area < (0.9 if tight is turned else 0.8) * window.area and items >= (50 if tight is turned else 100):
             window, shape = Window(shapely.transform(tight, lambda points: points + low)), name
     return window, [f"{GUESSED} {what} (their {shape}). Results depend on it: give the plot's true outline."]
 

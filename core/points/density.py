@@ -22,8 +22,9 @@ from ..charts import (
     pattern_bounds,
     stem_layers,
 )
+from ..edge_correction import CAP_NOTE
 from ..errors import InputError
-from ..neighbours import CAP_NOTE, weighted_counts
+from ..neighbours import weighted_counts
 from ..pattern import PointPattern, numeric_mark, with_points
 from ..result import Result
 from ..window import Window, nonempty

@@ -7,7 +7,8 @@ import numpy as np
 
 from .. import checks
 from ..arrays import Array, inclusive, ratio
-from ..neighbours import WEIGHT_CAP, distance_bins, edge_index, neighbour_pairs, pair_sums
+from ..edge_correction import WEIGHT_CAP, edge_index
+from ..neighbours import distance_bins, neighbour_pairs, pair_sums
 from ..window import Window
 from .translation import RASTER_NOTE, TranslationWeights
 

@@ -10,9 +10,10 @@ import pandas as pd
 from .. import checks, ranks
 from ..arrays import Array
 from ..charts import PALETTE, Chart, Curve, bars
+from ..edge_correction import EdgeIndex, circle_index
 from ..errors import InputError
 from ..montecarlo import MonteCarlo, ProgressOption
-from ..neighbours import EdgeIndex, circle_index, sums_around
+from ..neighbours import sums_around
 from ..result import Result
 from ..sampling import UniformSampler
 from ..words import figure, length, p_text

@@ -19,9 +19,9 @@ from ..image import Image
 from ..montecarlo import MonteCarlo, ProgressOption
 from ..neighbours import neighbour_pairs
 from ..pattern import numeric_mark
+from ..quadrats import QuadratGrid
 from ..result import Result
 from ..words import count, p_text
-from .quadrat_grid import QuadratGrid
 from .quadrat_test import QuadratResult
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..arrays import Array
+from ..quadrats import QuadratGrid
 from ..sampling import Triangles
-from .quadrat_grid import QuadratGrid, statistics
+from .quadrat_statistics import statistics
 
 QUADRAT_STATISTICS = ("G", "H", "F")
 # Quadrats that share simulations share their error. This many draws for each inflate the variance of the

@@ -14,9 +14,9 @@ from ..charts import PALETTE, Chart, Curve, Layer, Points
 from ..errors import InputError
 from ..montecarlo import MonteCarlo, ProgressOption
 from ..pattern import PointPattern, with_points
+from ..quadrats import QuadratGrid
 from ..result import Result
 from ..words import count, figure, length, listing
-from .quadrat_grid import QuadratGrid
 from .quadrat_null import QUADRAT_STATISTICS, QuadratNull
 
 PLATEAU = 1.5

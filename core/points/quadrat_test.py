@@ -14,9 +14,9 @@ from ..charts import GREY, INK, PALE, PALETTE, Band, Chart, Curve, Layer, Outlin
 from ..errors import InputError
 from ..montecarlo import MonteCarlo, ProgressOption
 from ..pattern import PointPattern, with_points
+from ..quadrats import QuadratGrid
 from ..result import Result
 from ..words import count, length, p_text, percent, round_number
-from .quadrat_grid import QuadratGrid
 from .quadrat_null import QUADRAT_STATISTICS, QuadratNull
 
 

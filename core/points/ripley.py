@@ -1,5 +1,6 @@
 """Ripley's K, and L and g with it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,13 +11,17 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Array
 from ..charts import GREY, Chart, Curve
+from ..edge_correction import CAP_NOTE
 from ..errors import InputError
-from ..neighbours import CAP_NOTE, ripley_weights
+from ..image import Image
+from ..neighbours import ripley_weights
 from ..pattern import PointPattern, with_points
 from ..result import Result
 from ..window import Window, nonempty
-from ..words import count, figure, length, round_number
+from ..words import count, figure, length, stepped_radii
 from .estimator import Estimate, Estimator, Sample
+from .intensity import Smoother
+from .subjects import subjects
 
 STATISTICS = ("L", "K", "g")
 STOYAN = 0.15
@@ -76,6 +81,51 @@ def ripley(
     return ripley_of(pattern, Sample(pattern._local_xy), r, correction, unbiased, bandwidth, pattern.density)
 
 
+def cross_ripley(
+    pattern: PointPattern,
+    a: Any,
+    b: Any,
+    r: ArrayLike | None = None,
+    *,
+    correction: str = "isotropic",
+    bandwidth: float | None = None,
+) -> RipleyResult:
+    """K, L and g for the plants of species ``b`` around those of species ``a``."""
+    plants, _ = subjects(pattern, (a, b))
+    sample = plants.sample(plants.xy[plants.involved])
+    return ripley_of(
+        pattern, sample, r, correction, True, bandwidth, plants.density(pattern.window.area), species=(a, b)
+    )
+
+
+def inhomogeneous_ripley(
+    pattern: PointPattern,
+    r: ArrayLike | None = None,
+    *,
+    intensity: Image | Callable[[Array, Array], ArrayLike] | ArrayLike | None = None,
+    smoothing: float | None = None,
+    correction: str = "isotropic",
+    bandwidth: float | None = None,
+) -> RipleyResult:
+    """K, L and g with each pair divided by the intensities at its two plants, which takes out a varying density.
+
+    ``intensity`` is an image, a function of x and y, or a value for each plant; only its shape matters. By default
+    it is a leave-one-out Gaussian kernel estimate with the standard deviation ``smoothing``.
+    """
+    with_points(pattern, 2, "inhomogeneous K")
+    if intensity is None:
+        smoother = Smoother(pattern.window, smoothing)
+        values, smoothing = smoother.at_points(pattern._local_xy), smoother.sd
+    elif isinstance(intensity, Image):
+        values = intensity.values_at(pattern.xy)
+    else:
+        values = checks.numbers("intensity", intensity(*pattern.xy.T) if callable(intensity) else intensity)
+    if values.shape != (len(pattern),) or not np.all(np.isfinite(values) & (values > 0)):
+        raise InputError(f"intensity must give a finite value above zero at each of the {len(pattern):,} plants.")
+    sample = Sample(pattern._local_xy, 1 / values, 1 / values)
+    return ripley_of(pattern, sample, r, correction, True, bandwidth, pattern.density, smoothing=smoothing)
+
+
 def edge_weights(window: Window, centre: ArrayLike, distances: ArrayLike) -> Array:
     """Ripley's weight for a neighbour at each distance from ``centre``, capped at 100.
 
@@ -117,11 +167,6 @@ def radii(pattern: PointPattern, r: ArrayLike | None = None, neighbours: int = 1
     window = pattern.window
     longest = min(window._sides.min() / 4, np.sqrt(window.area) / 2, np.sqrt(neighbours / (np.pi * pattern.density)))
     return stepped_radii(longest)
-
-
-def stepped_radii(longest: float, steps: int = 50) -> Array:
-    step = round_number(longest / steps)
-    return np.array([float(f"{step * k:.10g}") for k in range(1, int(longest / step + 1e-6) + 1)])
 
 
 def g_bandwidth(bandwidth: float | None, density: float) -> float:

@@ -5,9 +5,10 @@ from numpy.testing import assert_allclose
 from scipy import stats
 from vegpattern import core, data
 from vegpattern.core import InputError, PointPattern, Window
-from vegpattern.core.points.quadrat_grid import QuadratGrid, statistics
 from vegpattern.core.points.quadrat_null import PROBES
 from vegpattern.core.points.quadrat_size import _derivatives
+from vegpattern.core.points.quadrat_statistics import statistics
+from vegpattern.core.quadrats import QuadratGrid
 
 
 def test_the_statistics_match_their_definitions():

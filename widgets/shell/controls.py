@@ -23,6 +23,10 @@ def button(label: str, action: Callable[[], Any], hint: str = "", *classes: str)
     return widget
 
 
+def in_unit(label: str, unit: str) -> str:
+    return label if unit == "units" else f"{label} ({unit})"
+
+
 def heading(title: str) -> ipywidgets.HTML:
     return markup.label(title, "vp-heading")
 
@@ -158,6 +162,10 @@ class Controls:
     def __init__(self, state: traitlets.HasTraits, guard: Callable[..., Any]) -> None:
         self.state, self.guard = state, guard
         self._by_name: dict[str, Any] = {}
+
+    def show_only(self, **shown: Any) -> None:
+        for name, visible in shown.items():
+            markup.set_visible(self[name].widget, bool(visible))
 
     def hold(self, name: str | None) -> None:
         """Note which slider the user has in hand."""

@@ -22,6 +22,7 @@ from .panel import Panel, explain
 from .recipe import Memo
 from .sheet import Banner, Sheet
 from .state import Source, State
+from .task import Task
 
 FIRST_VIEW_SECONDS = 1.5
 
@@ -83,9 +84,15 @@ class Explorer(ipywidgets.VBox):
         return False
 
     def load(self, content: Any) -> None:
-        """Show other data: an object of core, the name of an example, a file, or a study."""
-        if content is None or (isinstance(content, str) and content in self._examples):
+        """Show other data: an object of core, the name of an example, a file, a study, or another explorer's."""
+        if content is None and not self._examples:
+            self._set_source(Source(None, self._kind, "None"))
+        elif content is None or (isinstance(content, str) and content in self._examples):
             self._load_example(content or self._examples[0])
+        elif isinstance(content, Explorer):
+            with self._batch():
+                self._set_source(content.state.source)
+                self._restore(core.Study(None, content.study().subplots), "")
         elif isinstance(content, core.Study):
             self._load_study(content, f"{safe_name(content.title, 'study')}{SUFFIX}")
         elif isinstance(content, str | Path):
@@ -103,7 +110,10 @@ class Explorer(ipywidgets.VBox):
         """The data, subplots and settings as they are now."""
         with self._lock:
             source = self.state.source
-            return self._completed(core.Study(source.data, {}, self.state.settings(), self._kind, source.title))
+            extras = {name: extra.data for name, extra in self.state.extras().items()}
+            return self._completed(
+                core.Study(source.data, dict(self.state.drawn), self.state.settings(), self._kind, source.title, extras)
+            )
 
     def save(self, path: PathLike) -> None:
         self.study().save(path)
@@ -140,6 +150,12 @@ class Explorer(ipywidgets.VBox):
         return study
 
     def _restore(self, study: core.Study, file_name: str) -> None:
+        self.state.drawn = dict(study.subplots)
+        for name in set(study.extras) & set(self.state.trait_names(extra=True)):
+            setattr(
+                self.state, name, Source(study.extras[name], name, f"core.read_study({file_name!r}).extras[{name!r}]")
+            )
+        self._follow({"drawn", *study.extras})
         self.state.restore(study.settings)
 
     # Changes of state.
@@ -169,6 +185,10 @@ class Explorer(ipywidgets.VBox):
                         self._dispatch()
                 finally:
                     self._batching -= 1
+
+    def _now(self) -> Task:
+        """For running a quick job at once, in this thread."""
+        return Task(self.state, self._lock, self._memo, None, patient=True)
 
     def _on_change(self, change: Any) -> None:
         with self._batch():
@@ -226,6 +246,10 @@ class Explorer(ipywidgets.VBox):
             self._banner.clear()
             self._memo.clear()
             self.state.source = source
+            if fresh:
+                self.state.drawn = {}
+                for name in self.state.extras():
+                    setattr(self.state, name, None)
             self._adapt(source.data, fresh)
             self._show_source(source)
             if before is not None:
@@ -277,6 +301,16 @@ class Explorer(ipywidgets.VBox):
             loader.choose(**choices)
         self._loader = loader
 
+    def _upload_for(self, label: str, hint: str, reader: Any, accept: Callable[[Source, bool], Any]) -> Upload:
+        """A button that reads further data through the loading panel."""
+
+        def review(files: list[Path]) -> None:
+            loader = Loader(self, reader(files), ", ".join(file.name for file in files), accept)
+            loader.open()
+            loader.choose()
+
+        return Upload(label, review, self._guard, hint=hint)
+
     def _download(self, ending: str, content: bytes) -> None:
         self._page.download(f"{self.state.source.title}{'' if ending.startswith('.') else '-'}{ending}", content)
 
@@ -294,7 +328,7 @@ class Explorer(ipywidgets.VBox):
         self._about = markup.label("", "", "vp-grow")
         self._data_button = button("Data", self._guard(self._show_data), "What was read, and the choices behind it")
         upload = Upload(
-            "Open a file…",
+            "Open a file…" if self._reader else "Open a study…",
             self._load_files,
             self._guard,
             hint="Data or a saved study; or drop it here",
@@ -311,7 +345,10 @@ class Explorer(ipywidgets.VBox):
 
     def _show_source(self, source: Source) -> None:
         self._example_menu.value = source.title if source.credit and source.title in self._examples else ""
-        self._about.value = markup.text(f"{source.title}: {describe(source.data)}", "vp-about")
+        self._about.value = markup.text(
+            "" if source.data is None else f"{source.title}: {describe(source.data)}", "vp-about"
+        )
+        markup.set_visible(self._data_button, source.data is not None)
         notes = len(self._data_notes)
         self._data_button.description = f"Data (⚠ {notes})" if notes else "Data"
 

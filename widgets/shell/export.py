@@ -4,15 +4,17 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets
+import numpy as np
 import pandas as pd
 
-from ...core import InputError
+from ...core import Image, InputError
 from ...core.io.export import csv_bytes
 from . import markup
 
 if TYPE_CHECKING:
     from .panel import Panel
 
+MOST_CELLS = 1_000_000
 PROMPT = "Export"
 TABLE, SCRIPT, NOTES = "Table (CSV)", "Copy as Python", "Show the notes"
 FIGURES = {"Figure (PNG)": "png", "Figure (SVG)": "svg", "Figure (PDF)": "pdf"}
@@ -67,6 +69,11 @@ def table(panel: "Panel") -> pd.DataFrame:
     if view.table is None and isinstance(view.result, dict):
         tables = {name: result.table for name, result in view.result.items()}
         return pd.concat(tables, names=[view.extras.get("parts", "subplot")]).reset_index(0)
+    if view.table is None and isinstance(image := view.result, Image):
+        if np.prod(image.shape) > MOST_CELLS:
+            raise InputError("This image has too many pixels for a spreadsheet. Export it as GeoTIFF.")
+        row, column = (np.indices(image.shape).reshape(2, -1) + 0.5) * image.pixel_size
+        return pd.DataFrame({"x": image.bounds[0] + column, "y": image.bounds[3] - row, "value": image.values.ravel()})
     return view.result.table if view.table is None else view.table
 
 

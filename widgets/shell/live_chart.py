@@ -140,6 +140,8 @@ class LiveChart(ipywidgets.VBox):
             with axis.scale.hold_sync(), axis.hold_sync():
                 axis.scale.min, axis.scale.max = float(low), float(high)
                 axis.tick_values, axis.tick_labels, axis.label = np.array(list(labels)), _by_key(labels), name
+                axis.visible = not chart.bare
+        left = 6 if chart.bare else left
         self.axes[1].label_offset = f"{left - 15}px"
         self.pointer.layout.left = f"{left}px"
         with self.figure.hold_sync():

@@ -142,6 +142,8 @@ class Loader:
 
 
 def describe(data: Any) -> str:
+    if isinstance(data, pd.DataFrame):
+        return f"{len(data):,} rows"
     return repr(data).partition(": ")[2].removesuffix(">").partition("; marks")[0]
 
 

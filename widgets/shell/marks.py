@@ -81,7 +81,9 @@ def _recipe(layer: Layer, view: Bounds, size: Sequence[float]) -> Recipe:
         case Points():
             return _points(layer, view, size)
         case Raster():
-            return _picture(pixels.raster_png(layer), layer.bounds, pixelated=max(layer.values.shape) < 400)
+            return _picture(
+                pixels.raster_png(layer), layer.bounds, pixelated=max(layer.values.shape) < 400 and not layer.smooth
+            )
         case Labels():
             style = {"colors": [layer.colour], "default_size": 11, "font_weight": "normal", "align": "middle"}
             return bqplot.Label, {"x": _floats(layer.x), "y": _floats(layer.y), "text": list(layer.texts), **style}

@@ -18,8 +18,13 @@ def numeric_marks(pattern: core.PointPattern) -> list[str]:
     """The marks that can serve as a size, likely diameters first."""
     marks = pattern.marks
     names = [n for n in marks if marks[n].dtype.kind in "fiu" and n != "species" and marks[n].nunique() > 1]
-    names = [name for name in names if not re.search(r"(id|tag|no\.?|number|quadrat|plot)$", name, re.IGNORECASE)]
+    names = [name for name in names if not is_label(name)]
     return sorted(names, key=lambda name: not name.lower().startswith(("dbh", "diam", "circ", "girth", "gbh")))
+
+
+def is_label(name: str) -> bool:
+    """Whether a numeric column names things, and does not measure them."""
+    return bool(re.search(r"(id|tag|no\.?|number|quadrat|plot)$", name, re.IGNORECASE))
 
 
 def group_mark(pattern: core.PointPattern) -> str | None:
@@ -42,6 +47,10 @@ class PlantFinder:
         self.pattern = pattern
         self.xy, self.marks = pattern._everything()
         self.tree = KDTree(self.xy, balanced_tree=False)
+
+    @classmethod
+    def of(cls, pattern: core.PointPattern, last: "PlantFinder | None") -> "PlantFinder":
+        return last if last is not None and last.pattern is pattern else cls(pattern)
 
     def index(self, gesture: Gesture, pixels: float = HOVER_PIXELS) -> int | None:
         distance, index = self.tree.query(gesture.xy)

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ... import core
+from ...core.words import round_number
 
 
 @dataclass(frozen=True)
@@ -136,8 +137,12 @@ class Recipe:
         elif not isinstance(result, core.Result):
             ending = "result.plot()"
         body = "\n".join([*self.lines, f"result = {self.text(result)}", ending])
-        modules = "core, data" if "data.load(" in body else "core"
-        return f"{'import numpy as np' + chr(10) if 'np.' in body else ''}from vegpattern import {modules}\n\n{body}\n"
+        libraries = [
+            f"import {name} as {short}\n"
+            for name, short in (("numpy", "np"), ("pandas", "pd"))
+            if re.search(rf"\b{short}\.", body)
+        ]
+        return f"{''.join(libraries)}from vegpattern import core{', data' * ('data.load(' in body)}\n\n{body}\n"
 
     def _bind(self, name: str, expression: str, value: Any) -> None:
         stem = re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_").lower()
@@ -171,8 +176,13 @@ def window_code(window: core.Window) -> str:
     return f"core.Window.polygon({list(outline['coordinates'][0][:-1])!r})"
 
 
+def radii_to(reach: float, number: int = 50) -> Code:
+    """About so many round distances."""
+    step = round_number(reach / number)
+    return steps(step, int(reach / step + 1e-6))
+
+
 def steps(step: float, number: int, first: int = 1) -> Code:
-    """Evenly spaced distances."""
     return Code(f"np.arange({first}, {number + 1}) * {float(step)!r}", np.arange(first, number + 1) * float(step))
 
 

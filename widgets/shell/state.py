@@ -8,6 +8,8 @@ import traitlets
 from ...core import InputError
 from .recipe import Code
 
+WHOLE = "whole plot"
+
 
 @dataclass(frozen=True, eq=False)
 class Source:
@@ -31,16 +33,25 @@ def setting(default: Any, *kinds: type) -> Any:
     return traitlets.Union(traits, default_value=default, allow_none=default is None).tag(saved=True)
 
 
+def extra() -> Any:
+    """A trait for further data, such as a second date, which a study saves too."""
+    return traitlets.Instance(Source, allow_none=True).tag(extra=True)
+
+
 class State(traitlets.HasTraits):
     """Changing a trait is the same as moving its control."""
 
     source = traitlets.Instance(Source, allow_none=True)
+    drawn = traitlets.Any({})
     nsim = setting(199)
     level = setting(0.95)
     seed = setting(1)
 
     def settings(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.trait_names(saved=True)}
+
+    def extras(self) -> dict[str, Source]:
+        return {name: source for name in self.trait_names(extra=True) if (source := getattr(self, name))}
 
     def restore(self, settings: dict[str, Any]) -> None:
         """Take a study's settings. Those that it lacks, being older, keep their values."""

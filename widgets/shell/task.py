@@ -3,13 +3,14 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...core import Cancelled, Progress
-from ...core.charts import Chart
+from ...core.charts import PALETTE, Chart, Curve
 from .recipe import Memo, Recipe
 
 PARTIAL_SECONDS = 0.35
@@ -31,6 +32,13 @@ class View:
     table: pd.DataFrame | None = None
     listing: pd.DataFrame | None = None
     extras: dict[str, Any] = field(default_factory=dict)
+
+
+def marked(chart: Chart, x: float, label: str = "") -> Chart:
+    """The chart with a vertical line, which leaves its limits as they were."""
+    left, bottom, right, top = chart.limits()
+    line = Curve(np.array([x, x]), np.array([bottom, top]), label, PALETTE[0], True, 1.5)
+    return replace(chart, x_limits=(left, right), y_limits=(bottom, top)).plus(line)
 
 
 def view_of(result: Any, chart: str | None = None, **changes: Any) -> View:
@@ -72,6 +80,19 @@ class Task(Recipe):
             self._panel.show_partial(view)
         self._previewed = time.perf_counter()
 
+    def filling_in(
+        self, name: str, function: Callable[..., Any], view: Callable[[Any], View], /, *args: Any, **options: Any
+    ) -> View:
+        """Call an analysis that also runs with no simulations: show that at once, and let the envelope fill in."""
+
+        def partial(result: Any) -> View:
+            return replace(view(result), caption=[f"Simulating: {result.parameters['nsim']} of {options['nsim']}…"])
+
+        if self.known(function, *args, **options) is None:
+            self.show(partial(self.aside(function, *args, **options | {"nsim": 0})))
+            self.settle()
+        return view(self.call(name, function, *args, **options, progress=self.progress(partial)))
+
     def settle(self) -> None:
         """Wait a moment before heavy work, so that a slider on the move has the processor to itself."""
         self.stale.wait(SETTLE_SECONDS)
@@ -83,7 +104,7 @@ class Task(Recipe):
         def report(update: Progress) -> None:
             self._check()
             now, (index, parts) = time.perf_counter(), part
-            if update.remaining > ASK_ABOVE_SECONDS and update.elapsed > 1 and not self.patient:
+            if update.remaining > ASK_ABOVE_SECONDS and update.elapsed - update._warm[1] > 1 and not self.patient:
                 raise TooLong(update.remaining)
             if now - self._reported > 0.1:
                 self._reported = now

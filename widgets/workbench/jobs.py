@@ -5,12 +5,12 @@ from typing import Any
 
 from ... import core
 from ...core.charts import GREY, INK, PALETTE, Band, Chart, Curve, map_chart, pattern_bounds, stem_layers
-from ...core.words import count, length, round_number
+from ...core.words import count, length
 from ..shell.plants import group_mark
-from ..shell.recipe import steps
-from ..shell.state import monte_carlo
+from ..shell.recipe import radii_to
+from ..shell.state import WHOLE, monte_carlo
 from ..shell.task import Task, View, view_of
-from .state import DENSE, MARK, NEIGHBOURS, SPARSE, WHOLE
+from .state import DENSE, MARK, NEIGHBOURS, SPARSE
 
 FIXED_COLOURS = {WHOLE: INK, DENSE: PALETTE[0], SPARSE: PALETTE[1]}
 
@@ -90,8 +90,7 @@ def second_order(task: Task) -> View:
     """The observed curves come first, and then each envelope fills in."""
     state = task.state
     regions = {name: region(task, name) for name in [WHOLE, *contoured(task), *state.drawn]}
-    step = round_number(state.reach / 50)
-    r = steps(step, int(state.reach / step + 1e-6))
+    r = radii_to(state.reach)
     estimator = {"correction": state.correction, "unbiased": state.unbiased}
     options = {"statistic": state.statistic, **estimator, **monte_carlo(state)}
     testable = {name: part for name, part in regions.items() if len(part) > 1}

@@ -10,8 +10,8 @@ from ...core import PointPattern, Window
 from ...core.words import percent
 from ..shell import markup
 from ..shell.controls import button
+from ..shell.state import WHOLE
 from .jobs import colour_of
-from .state import WHOLE
 from .subplots import Subplots
 
 

@@ -2,16 +2,15 @@
 
 import traitlets
 
-from ..shell.state import State, setting
+from ..shell.state import WHOLE, State, setting
 
-WHOLE, DENSE, SPARSE = "whole plot", "dense", "sparse"
+DENSE, SPARSE = "dense", "sparse"
 PLANTS, NEIGHBOURS, MARK = "density", "neighbours", "mark"
 
 
 class WorkbenchState(State):
     """``drawn`` holds the subplots by name. While ``threshold`` is set, two more follow its contour."""
 
-    drawn = traitlets.Any({})
     colours = traitlets.Any({})
     focus = setting(WHOLE)
 

@@ -6,8 +6,9 @@ from typing import Any
 
 from ...core import InputError, Window, checks
 from ...core.charts import PALETTE
+from ..shell.state import WHOLE
 from .jobs import FIXED_COLOURS
-from .state import DENSE, SPARSE, WHOLE, WorkbenchState
+from .state import DENSE, SPARSE, WorkbenchState
 
 REMEMBERED = ("drawn", "colours", "focus", "threshold", "buffer")
 MOST_UNDO = 200

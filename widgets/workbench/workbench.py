@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import ipywidgets
@@ -15,23 +14,22 @@ from ...core.points.estimator import CORRECTIONS
 from ...core.points.quadrat_test import default_quadrat_size
 from ...core.points.ripley import radii
 from ..shell import markup
-from ..shell.browser import Upload
 from ..shell.controls import button, fold, heading
 from ..shell.explorer import Explorer
 from ..shell.export import Exports
 from ..shell.live_chart import Gesture
-from ..shell.loading import Loader, main_file
 from ..shell.panel import Panel
 from ..shell.plants import PlantFinder, group_choices, group_mark, numeric_marks
 from ..shell.point_reader import PointReader
 from ..shell.recipe import window_code
-from ..shell.task import Task, View
+from ..shell.state import WHOLE, Source
+from ..shell.subplot_reader import subplot_upload
+from ..shell.task import View
 from . import jobs
 from .editor import DRAW, HOLE, SELECT, WINDOW, Editor
 from .region_list import RegionList
 from .report import write_report
-from .state import DENSE, MARK, NEIGHBOURS, PLANTS, SPARSE, WHOLE, WorkbenchState
-from .subplot_reader import SubplotReader
+from .state import DENSE, MARK, NEIGHBOURS, PLANTS, SPARSE, WorkbenchState
 from .subplots import Subplots
 from .threshold import Threshold
 
@@ -45,7 +43,7 @@ class Workbench(Explorer):
     """
 
     _kind, _title, _state_type, _data_types = "workbench", "Workbench", WorkbenchState, (core.PointPattern,)
-    _examples, _reader = data.names("points"), PointReader
+    _examples, _reader = [name for name in data.names("points") if "assemblage" not in name], PointReader
     _grid = (
         "minmax(0, 3.1fr) minmax(0, 2fr) minmax(0, 2fr)",
         "minmax(0, 5.1fr) minmax(0, 2.1fr) minmax(0, 2.8fr)",
@@ -72,9 +70,6 @@ class Workbench(Explorer):
         """The plants that pass the filters."""
         return jobs.plants(self._now())
 
-    def _now(self) -> Task:
-        return Task(self.state, self._lock, self._memo, None, patient=True)
-
     def _contoured(self) -> dict[str, core.Window]:
         try:
             return jobs.contoured(self._now())
@@ -97,9 +92,7 @@ class Workbench(Explorer):
         suggest = button("Suggest", guard(self._threshold.suggest), "Cut at the suggested threshold")
         self._clear = button("Remove", guard(self._threshold.clear), "Remove the threshold and its subplots")
         outline = button("Draw the plot's outline", guard(lambda: setattr(self._editor, "tool", WINDOW)))
-        polygons = Upload(
-            "Import subplots…", self._import_subplots, guard, hint="A map of polygons, such as soil types"
-        )
+        polygons = subplot_upload(self, "Import subplots…", self._import_subplots)
         return [
             heading("Plants"),
             make.dropdown("species", "Species"),
@@ -268,8 +261,7 @@ class Workbench(Explorer):
         if gesture.kind != "hover":
             return self._editor.handle(gesture)
         pattern = self._panels["density"].view.extras["pattern"]
-        if self._finder is None or self._finder.pattern is not pattern:
-            self._finder = PlantFinder(pattern)
+        self._finder = PlantFinder.of(pattern, self._finder)
         return self._finder.tooltip(gesture) if self._editor.tool == SELECT else ""
 
     def _set_window(self, window: core.Window) -> None:
@@ -280,19 +272,13 @@ class Workbench(Explorer):
             "The plot has its new outline.", offer=("Undo that", lambda: self._set_source(source, fresh=False))
         )
 
-    def _import_subplots(self, files: list[Path]) -> None:
-        before = self.state.drawn, self.state.colours
-
-        def accept(source: Any, first: bool) -> None:
-            if first:
-                self._subplots.remember()
-            self.state.drawn, self.state.colours = before
-            for name, window in source.data.windows.items():
-                self._subplots.add(window, name)
-
-        loader = Loader(self, SubplotReader(main_file(files), self.state.source.data), main_file(files).name, accept)
-        loader.open()
-        loader.choose()
+    def _import_subplots(self, source: Source, first: bool) -> None:
+        """Each new choice in the loading panel replaces the subplots that the last one added."""
+        if not first:
+            self._subplots.undo()
+        self._subplots.remember()
+        for name, window in source.data.windows.items():
+            self._subplots.add(window, name)
 
     def _completed(self, study: core.Study) -> core.Study:
         return replace(study, subplots=self._subplots.all(), settings=study.settings | {"colours": self.state.colours})

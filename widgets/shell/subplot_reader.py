@@ -7,8 +7,8 @@ from typing import Any
 from ... import core
 from ...core.io.vectors import read_features
 from ...core.words import count, listing
-from ..shell.loading import Attempt, Field, named_choices
-from ..shell.state import Source
+from .loading import Attempt, Field, main_file, named_choices
+from .state import Source
 
 MOST_SUBPLOTS = 12
 
@@ -23,8 +23,8 @@ class Imported:
 
 
 class SubplotReader:
-    def __init__(self, path: Path, pattern: core.PointPattern) -> None:
-        self.path, self.pattern = path, pattern
+    def __init__(self, files: list[Path], pattern: core.PointPattern | core.Image) -> None:
+        self.path, self.pattern = main_file(files), pattern
 
     def __call__(self, choices: dict[str, Any], attempt: Attempt) -> None:
         attempt.preview = read_features(self.path).attributes.drop(columns="vegpattern", errors="ignore")
@@ -38,9 +38,16 @@ class SubplotReader:
             raise core.InputError(f"No polygon of {self.path.name} touches the plot. Are both in the same coordinates?")
         if len(inside) > MOST_SUBPLOTS:
             raise core.InputError(
-                f"That would make {len(inside):,} subplots, and the workbench shows {MOST_SUBPLOTS}. "
+                f"That would make {len(inside):,} subplots, and an explorer shows {MOST_SUBPLOTS}. "
                 "Name them by a column that groups the polygons."
             )
         beyond = [name for name in found if name not in inside]
         notes = (f"Left out, lying outside the plot: {listing(beyond)}.",) if beyond else ()
         attempt.source = Source(Imported(inside, notes), self.path.stem, "")
+
+
+def subplot_upload(explorer: Any, label: str, accept: Any = None) -> Any:
+    """A button that imports subplots. By default they replace the explorer's own."""
+    accept = accept or (lambda source, first: setattr(explorer.state, "drawn", source.data.windows))
+    hint = "A map of polygons, such as soil types or the workbench's GeoJSON"
+    return explorer._upload_for(label, hint, lambda files: SubplotReader(files, explorer.state.source.data), accept)

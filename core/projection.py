@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import Array
-from ..errors import InputError, import_extra
-from ..pattern import UNKNOWN_UNIT
+from .arrays import Array
+from .errors import InputError, import_extra
+from .pattern import UNKNOWN_UNIT
 
 WGS84 = "EPSG:4326"
 MOST_DISTORTION = 0.01

@@ -1,0 +1,109 @@
+"""The plots and species that take part in an analysis, their classes, and the weights of the diversity indices."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import checks
+from ..arrays import Array
+from ..errors import InputError
+from ..inventory import Community
+from ..words import count, listing
+
+INDICES = ("richness", "shannon", "simpson")
+
+
+@dataclass(frozen=True)
+class Composition:
+    """Abundances without absent species, and each plot's class as a number."""
+
+    values: Array
+    plots: pd.DataFrame
+    species: pd.Index
+    classes: Array
+    class_names: list[Any]
+    notes: tuple[str, ...]
+
+    @property
+    def plot_weights(self) -> Array:
+        return self.values.sum(axis=1) / self.values.sum()
+
+    @property
+    def frequencies(self) -> Array:
+        return self.values.sum(axis=0) / self.values.sum()
+
+    @property
+    def xy(self) -> Array:
+        return self.plots[["x", "y"]].to_numpy()
+
+    def profiles(self, index: str) -> Array:
+        """Relative abundances, scaled so that their squared distance is the index's dissimilarity."""
+        return self.values / self.values.sum(axis=1, keepdims=True) * np.sqrt(species_weights(index, self.frequencies))
+
+
+def composition(
+    community: Community, classes: Any = None, needed: tuple[str, ...] = (), keep_empty: bool = False
+) -> Composition:
+    """``classes`` is a variable's name, a list of them to cross, a label for each plot, or None for one class."""
+    labels = _labels(checks.instance("community", community, Community), classes)
+    kept = np.ones(len(community), dtype=bool) if keep_empty else community.counts.sum(axis=1).to_numpy() > 0
+    notes = community.notes
+    if keep_empty:
+        notes = tuple(note.replace("left out of analyses of composition", "kept as zeros") for note in notes)
+    for what, column in [("class", labels), *((name, community.variable(name)) for name in needed)]:
+        if (lacking := kept & column.isna().to_numpy()).any():
+            notes += (
+                f"Left out, with no {what}: {count(int(lacking.sum()), 'plot')} ({listing(labels.index[lacking])}).",
+            )
+            kept = kept & ~lacking
+    values = community.counts.to_numpy(dtype=float)[kept]
+    present = values.any(axis=0)
+    if len(values) < 2 or present.sum() < 2:
+        raise InputError(
+            f"There are {count(len(values), 'usable plot')} and "
+            f"{count(int(present.sum()), 'species', 'species')}, but two of each are needed."
+        )
+    codes, names = pd.factorize(labels[kept].astype(object), sort=True)
+    return Composition(
+        np.ascontiguousarray(values[:, present]),
+        community.plots[kept],
+        community.counts.columns[present],
+        codes,
+        list(names),
+        notes,
+    )
+
+
+def species_weights(index: str, p: Array) -> Array:
+    """The weights under which Σ w p(1 − p) is richness − 1, Shannon's entropy or the Gini–Simpson index."""
+    if checks.option("index", index, INDICES) == "shannon":
+        return -np.log(p) / (1 - p)
+    return 1 / p if index == "richness" else np.ones_like(p)
+
+
+def shuffled_within(classes: Array, rng: np.random.Generator) -> Array:
+    """A permutation that keeps each plot in its class."""
+    order = np.empty(len(classes), dtype=np.int64)
+    order[np.argsort(classes, kind="stable")] = np.argsort(classes + rng.random(len(classes)))
+    return order
+
+
+def _labels(community: Community, classes: Any) -> pd.Series:
+    index = community.plots.index
+    if classes is None or (isinstance(classes, list) and not classes):
+        return pd.Series("all", index)
+    if isinstance(classes, str):
+        return community.variable(classes)
+    if isinstance(classes, list) and len(classes) != len(index) and all(isinstance(name, str) for name in classes):
+        columns = pd.concat([community.variable(name) for name in classes], axis=1)
+        return columns.apply(lambda row: " × ".join(map(str, row)), axis=1).where(columns.notna().all(axis=1))
+    if isinstance(classes, pd.Series) and index.isin(classes.index).all() and classes.index.is_unique:
+        return classes.loc[index]
+    if isinstance(classes, pd.Series) or np.shape(classes) != (len(index),):
+        raise InputError(
+            f"classes must name a variable, or label each of the {len(index):,} plots: a Series by name, "
+            "a list in order."
+        )
+    return pd.Series(list(classes), index, dtype=object)

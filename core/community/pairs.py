@@ -1,0 +1,178 @@
+"""Pairs of plots in distance classes, and weighted sums over them under permutation."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from scipy.spatial import KDTree
+from scipy.spatial.distance import pdist
+
+from .. import checks
+from ..arrays import Array, inclusive, kernel, round_off
+from ..charts import Chart, Layer, Points, envelope_layers
+from ..errors import InputError
+from ..words import count, round_number, significant
+from .composition import shuffled_within
+
+FEW_PAIRS = 30
+MOST_PLOTS = 10_000
+MOST_CLASSES = 250
+
+
+class DistanceClasses:
+    """Class h holds breaks[h] < d <= breaks[h + 1]; the first also holds its lower break.
+
+    With ``groups``, only pairs within a group count.
+    """
+
+    def __init__(self, xy: Array, breaks: Any, groups: Array | None = None) -> None:
+        if len(xy) > MOST_PLOTS:
+            raise InputError(
+                f"There are {len(xy):,} plots; analyses of all their pairs take up to {MOST_PLOTS:,}. Use larger plots."
+            )
+        self.breaks = default_breaks(xy) if breaks is None else checks.distances("breaks", breaks)
+        if not 1 < len(self.breaks) <= MOST_CLASSES:
+            raise InputError(
+                f"breaks has {count(len(self.breaks), 'value')}, but needs from 2 to {MOST_CLASSES}: "
+                "the limits of the classes."
+            )
+        self.size, slack = len(self.breaks) - 1, round_off(xy)
+        limits = np.append(
+            2 * self.breaks[0] - inclusive(self.breaks[0], slack) - 1e-300, inclusive(self.breaks[1:], slack)
+        )
+        self.of_pair, counts = _classify(
+            np.array(xy, order="C"), limits, np.zeros(len(xy), np.int64) if groups is None else groups
+        )
+        self.pairs, self.beyond = counts[: self.size], int(counts[self.size])
+        if not self.pairs.any():
+            raise InputError(
+                f"No pair of plots lies from {self.breaks[0]:g} to {self.breaks[-1]:g} apart. Widen the breaks."
+            )
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame({"distance": (self.breaks[1:] + self.breaks[:-1]) / 2, "pairs": self.pairs})
+
+    def notes(self) -> tuple[str, ...]:
+        few, empty = int(np.sum((self.pairs > 0) & (self.pairs < FEW_PAIRS))), int(np.sum(self.pairs == 0))
+        return (
+            (f"Unreliable, with fewer than {FEW_PAIRS} pairs: {count(few, 'distance class', 'distance classes')}.",)
+            * bool(few)
+            + (f"Left blank, with no pair: {count(empty, 'distance class', 'distance classes')}.",) * bool(empty)
+            + (f"Beyond the breaks: {count(self.beyond, 'pair')} of {self.beyond + self.pairs.sum():,}.",)
+            * bool(self.beyond)
+        )
+
+
+class PairSums:
+    """For each class: K = Σ δδ′, ½ Σ δδ′ |Δy|², and ½ Σ δδ′ Δs Δt for every two scores, over ordered pairs."""
+
+    def __init__(self, classes: DistanceClasses, weights: Array, profiles: Array, scores: Array, strata: Array) -> None:
+        self.classes, self.weights, self.strata = classes, np.array(weights), strata
+        centred = profiles - np.average(profiles, axis=0, weights=weights)
+        self.products, self.scores = centred @ centred.T, np.array(scores, order="C")
+
+    def __call__(self, rng: np.random.Generator | None = None) -> Array:
+        """Composition and weight move to another place together. Without ``rng`` nothing moves."""
+        return self.at(np.arange(len(self.weights)) if rng is None else shuffled_within(self.strata, rng))
+
+    def at(self, place: Array) -> Array:
+        return _pair_sums(
+            self.classes.of_pair, self.classes.size, place.astype(np.uint32), self.weights, self.products, self.scores
+        )
+
+
+def by_species(classes: DistanceClasses, weights: Array, profiles: Array) -> Array:
+    """½ Σ δδ′ Δy² for each class and column."""
+    return _column_sums(classes.of_pair, classes.size, np.array(weights), np.array(profiles, order="C"))
+
+
+def covariance(chosen: Array, weights: Array, profiles: Array) -> tuple[Array, float]:
+    """½ Σ δδ′ Δy Δyᵀ over the chosen pairs, and their Σ δδ′."""
+    total, weight = np.zeros((profiles.shape[1],) * 2), 0.0
+    for rows in np.array_split(np.arange(len(weights)), len(weights) // 500 + 1):
+        links = chosen[rows] * weights[rows, None] * weights
+        total += profiles[rows].T @ (links.sum(axis=1)[:, None] * profiles[rows] - links @ profiles)
+        weight += links.sum()
+    return (total + total.T) / 2, weight
+
+
+def default_breaks(xy: Array) -> Array:
+    width = default_width(xy)
+    return np.array([significant(width * k, 10) for k in range(classes_to_span(xy, width) + 1)])
+
+
+def default_width(xy: Array) -> float:
+    """About a dozen classes, none narrower than the usual step between neighbouring plots."""
+    if not (diagonal := float(np.hypot(*np.ptp(xy, axis=0)))):
+        raise InputError("All plots have the same x and y, so there are no distances between them.")
+    return max(round_number(diagonal / 12), significant(1.004 * np.median(KDTree(xy).query(xy, 2)[0][:, 1])))
+
+
+def classes_to_span(xy: Array, width: float) -> int:
+    rim = shapely.get_coordinates(shapely.convex_hull(shapely.multipoints(xy - xy[0])))
+    return max(int(np.ceil(pdist(rim).max(initial=0) / width - 1e-9)), 1)
+
+
+def variogram_chart(table: pd.DataFrame, unit: str, label: str, **style: Any) -> Chart:
+    """Classes with too few pairs are drawn as crosses."""
+    table = table[table["pairs"] > 0]
+    x, y, few = table["distance"].to_numpy(), table["observed"].to_numpy(), (table["pairs"] < FEW_PAIRS).to_numpy()
+    layers: list[Layer] = [*envelope_layers(x, table, **style), Points(x[~few], y[~few], size=5.0, **style)]
+    return Chart(
+        layers + [Points(x[few], y[few], f"under {FEW_PAIRS} pairs", "#B00020", 9.0, True)] * bool(few.any()),
+        f"distance ({unit})",
+        label,
+    )
+
+
+@kernel
+def _classify(xy: Array, limits: Array, groups: Array) -> tuple[Array, Array]:
+    """Pairs in no class get the number after the last."""
+    n, none = len(xy), len(limits) - 1
+    classes, counts = np.full((n, n), none, np.uint8), np.zeros(none + 1, np.int64)
+    for a in range(n):
+        for b in range(a):
+            if groups[a] == groups[b]:
+                h = np.searchsorted(limits, np.sqrt((xy[a, 0] - xy[b, 0]) ** 2 + (xy[a, 1] - xy[b, 1]) ** 2)) - 1
+                classes[a, b] = classes[b, a] = h = none if h < 0 else h
+                counts[h] += 1
+    return classes, counts
+
+
+@kernel
+def _pair_sums(classes: Array, size: int, place: Array, weights: Array, products: Array, scores: Array) -> Array:
+    """Over ordered pairs ½ Σ δδ′ Δs Δt = Σ δδ′ (st − st′), so each plot needs only its partners' sums by class."""
+    n, axes = scores.shape
+    sums, partners = np.zeros((size, 2 + axes * axes)), np.empty((size + 1, 2 + axes))
+    for a in range(n):
+        partners[:] = 0
+        row = classes[place[a]]
+        for b in range(n):
+            h = row[place[b]]
+            partners[h, 0] += weights[b]
+            partners[h, 1] += weights[b] * products[a, b]
+            for s in range(axes):
+                partners[h, 2 + s] += weights[b] * scores[b, s]
+        for h in range(size):
+            sums[h, 0] += weights[a] * partners[h, 0]
+            sums[h, 1] += weights[a] * (products[a, a] * partners[h, 0] - partners[h, 1])
+            for s in range(axes):
+                for t in range(axes):
+                    sums[h, 2 + s * axes + t] += (
+                        weights[a] * scores[a, s] * (scores[a, t] * partners[h, 0] - partners[h, 2 + t])
+                    )
+    return sums
+
+
+@kernel
+def _column_sums(classes: Array, size: int, weights: Array, profiles: Array) -> Array:
+    sums = np.zeros((size, profiles.shape[1]))
+    for a in range(len(weights)):
+        for b in range(a):
+            h = classes[a, b]
+            if h < size:
+                both = weights[a] * weights[b]
+                for s in range(profiles.shape[1]):
+                    sums[h, s] += both * (profiles[a, s] - profiles[b, s]) ** 2
+    return sums

@@ -1,0 +1,101 @@
+"""Where an image lies, and how large its pixels are on the ground."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Array
+from ..errors import InputError, import_extra
+from ..image import PIXELS, Image
+from ..pattern import UNKNOWN_UNIT
+from ..projection import WGS84, in_degree_range, working_system
+from ..words import length
+from .text import read_text
+
+UNKNOWN = "The pixel size is unknown, so all lengths are in pixels. Give pixel_size to have them on the ground."
+
+
+@dataclass(frozen=True)
+class Georeference:
+    """x = a·column + b·row + c and y = d·column + e·row + f, from the upper-left corner."""
+
+    transform: tuple[float, ...] | None = None
+    crs: str | None = None
+
+    def placement(self, shape: tuple[int, int], pixel_size: float | None, unit: str | None) -> dict[str, Any] | None:
+        """Arguments for an Image, or None where the pixels must first be made square and true to scale."""
+        if self.transform is None:
+            size = 1.0 if pixel_size is None else checks.positive("pixel_size", pixel_size)
+            known = pixel_size is not None
+            return {
+                "pixel_size": size,
+                "unit": (unit or UNKNOWN_UNIT) if known else PIXELS,
+                "notes": [] if known else [UNKNOWN],
+            }
+        a, b, c, d, e, f = self.transform
+        if pixel_size is not None and not np.isclose(checks.positive("pixel_size", pixel_size), a, rtol=1e-6, atol=0):
+            note = f"The given pixel size replaces the file's, {a:g}, and the file's position on the map is dropped."
+            return {"pixel_size": float(pixel_size), "unit": unit or UNKNOWN_UNIT, "notes": [note]}
+        source, (working, own_unit, _) = self._source(shape), self._working(shape)
+        if b or d or a <= 0 or not np.isclose(a, -e, rtol=1e-4, atol=0) or working not in (source, None):
+            return None
+        return {"pixel_size": a, "origin": (c, f - a * shape[0]), "unit": unit or own_unit, "crs": working, "notes": []}
+
+    def squared(self, values: Array, unit: str | None, notes: list[str]) -> Image:
+        """Resample pixels that are in degrees, oblong or turned onto a north-up grid of true squares."""
+        rasterio = import_extra("rasterio", "geo", "An image in degrees, or with oblong or turned pixels,")
+        warp = import_extra("rasterio.warp", "geo", "Resampling")
+        (rows, columns), source = values.shape, self._source(values.shape) or "EPSG:3857"
+        working, own_unit, said = self._working(values.shape)
+        corners = self._corners(values.shape)
+        if working:
+            corners = np.column_stack(warp.transform(source, working, *corners.T))
+        # The finer of the two sides, so that no detail is lost.
+        size = float(
+            f"{min(np.hypot(*(corners[1] - corners[0])) / columns, np.hypot(*(corners[2] - corners[0])) / rows):.6g}"
+        )
+        (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
+        grid = np.full((round((top - bottom) / size), round((right - left) / size)), np.nan, dtype=values.dtype)
+        warp.reproject(
+            values, grid, src_transform=rasterio.Affine(*self.transform or ()), src_crs=source, src_nodata=np.nan,
+            dst_transform=rasterio.Affine(size, 0, left, 0, -size, top), dst_crs=working or source, dst_nodata=np.nan,
+            resampling=warp.Resampling.cubic,
+        )  # fmt: skip
+        unit = own_unit if working else unit or own_unit
+        note = f"The image was resampled to square pixels of {length(size, unit)}, which softens its finest texture."
+        return Image(
+            grid, size, origin=(left, top - size * len(grid)), unit=unit, crs=working, notes=[*notes, *said, note]
+        )
+
+    def _corners(self, shape: tuple[int, ...]) -> Array:
+        pixels = np.array([[0, 0, 1], [shape[1], 0, 1], [0, shape[0], 1], [shape[1], shape[0], 1]])
+        return pixels @ np.reshape(self.transform or (), (2, 3)).T
+
+    def _source(self, shape: tuple[int, ...]) -> str | None:
+        """Tiny pixels at a place on the globe are degrees, even where no system is named."""
+        corners = self._corners(shape)
+        tiny = np.hypot(*(corners[1] - corners[0])) / shape[1] < 1e-3 and np.abs(corners).min(axis=0).max() > 1
+        return self.crs or (WGS84 if tiny and in_degree_range(corners) else None)
+
+    def _working(self, shape: tuple[int, ...]) -> tuple[str | None, str, list[str]]:
+        return working_system(self._corners(shape), self._source(shape))
+
+
+def world_file(picture: Path) -> Georeference:
+    """The six numbers beside a picture, which give the centre of its first pixel, and any .prj file."""
+    ending = picture.suffix.lower()
+    endings = [f"{ending[:2]}{ending[-1:]}w", f"{ending}w", ".wld"]
+    beside = {file.suffix.lower(): file for file in picture.parent.iterdir() if file.stem == picture.stem}
+    if (file := next((beside[name] for name in endings if name in beside), None)) is None:
+        return Georeference()
+    try:
+        a, d, b, e, x, y = map(float, read_text(file)[0].replace(",", ".").split())
+    except ValueError as error:
+        raise InputError(f"The world file {file.name} must hold six numbers, one on each line.") from error
+    if not np.isfinite([a, b, d, e, x, y]).all() or a * e == b * d:
+        raise InputError(f"The world file {file.name} gives pixels of no size. Correct its first four numbers.")
+    crs = read_text(beside[".prj"])[0].strip() if ".prj" in beside else None
+    return Georeference((a, b, x - (a + b) / 2, d, e, y - (d + e) / 2), crs)

@@ -1,0 +1,121 @@
+"""TIFF through rasterio: read whole or window by window, and written in map coordinates."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, read_only
+from ..errors import InputError, import_extra
+from ..image import OVERVIEW_SIDE, PIXELS, Image
+from .bands import band_weights, merged
+from .files import PathLike, write_bytes
+from .georeference import Georeference
+
+CACHE_BYTES = 64 * 2**20
+
+
+@contextmanager
+def _opened(file: Path, driver: str) -> Iterator[Any]:
+    rasterio = import_extra("rasterio", "geo", "Reading a GeoTIFF")
+    try:
+        # GDAL would otherwise keep a twentieth of the machine's memory as a cache.
+        with rasterio.Env(GDAL_CACHEMAX=CACHE_BYTES), warnings.catch_warnings():
+            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+            with rasterio.open(file, driver=driver) as dataset:
+                yield dataset
+    except rasterio.errors.RasterioError as error:
+        raise InputError(
+            f"{file.name} is truncated or damaged, and its pixels cannot be read. Copy it again."
+        ) from error
+
+
+@dataclass(frozen=True)
+class RasterFile:
+    """How to read the chosen band from a file. It is small enough to send to another machine."""
+
+    file: Path
+    driver: str
+    shape: tuple[int, int]
+    weights: dict[int, float]
+    palette: Array | None
+    nodata: float | None
+    bands: list[str]
+    georeference: Georeference
+    notes: list[str]
+
+    @classmethod
+    def open(cls, file: Path, driver: str, band: Any, nodata: float | None) -> "RasterFile":
+        with _opened(file.resolve(), driver) as dataset:
+            names, palette = [meaning.name for meaning in dataset.colorinterp], None
+            if names == ["palette"] and band != 1:
+                colours = np.array([colour for _, colour in sorted(dataset.colormap(1).items())])
+                mix, notes = band_weights(["red", "green", "blue"], band)
+                weights, palette = {0: 1.0}, sum(colours[:, index] * weight for index, weight in mix.items())
+            else:
+                weights, notes = band_weights(names, band)
+            transform = None if dataset.transform.is_identity else tuple(dataset.transform)[:6]
+            place = Georeference(transform, dataset.crs.to_wkt() if dataset.crs else None)
+            return cls(file.resolve(), driver, dataset.shape, weights, palette, nodata, names, place, notes)  # type: ignore[arg-type]
+
+    def read(
+        self, rows: slice = slice(None), columns: slice = slice(None), shape: tuple[int, int] | None = None
+    ) -> Array:
+        window = rows.indices(self.shape[0])[:2], columns.indices(self.shape[1])[:2]
+        indexes = [index + 1 for index in self.weights]
+        options = {"window": window, "out_shape": shape and (len(indexes), *shape)}
+        with _opened(self.file, self.driver) as dataset:
+            bands, missing = dataset.read(indexes, **options), None
+            if any(flag.name != "all_valid" for flag in dataset.mask_flag_enums[indexes[0] - 1]):
+                missing = ~dataset.read_masks(indexes, **options).any(axis=0)
+            scale, offset = dataset.scales[indexes[0] - 1], dataset.offsets[indexes[0] - 1]
+        if self.nodata is not None:
+            missing = (bands == self.nodata).all(axis=0) | (False if missing is None else missing)
+        values = merged(bands if self.palette is None else self.palette[bands], list(self.weights.values()), missing)
+        return values if (scale, offset) == (1, 0) else values * scale + offset
+
+
+class ImageOnDisk(Image):
+    """An image too large to hold. Windowed analyses read it piece by piece; ``values`` reads it all."""
+
+    def __init__(self, source: RasterFile, **placement: Any) -> None:
+        super().__init__(np.zeros((1, 1)), **placement)
+        self._source, self.shape = source, source.shape
+
+    @property
+    def values(self) -> Array:
+        return read_only(self._source.read())
+
+    def _tile(self, rows: slice, columns: slice) -> Callable[[], Array]:
+        return partial(self._source.read, rows, columns)
+
+    @cached_property
+    def _overview(self) -> Array:
+        step = max(self.shape) / OVERVIEW_SIDE
+        return self._source.read(shape=(max(int(self.shape[0] / step), 1), max(int(self.shape[1] / step), 1)))
+
+
+def geotiff_bytes(image: Image) -> bytes:
+    rasterio = import_extra("rasterio", "geo", "Writing a GeoTIFF")
+    left, _, _, top = image.bounds
+    placed = image.unit != PIXELS or image.pixel_size != 1
+    profile = {
+        "driver": "GTiff", "height": image.shape[0], "width": image.shape[1], "count": 1, "dtype": image.values.dtype,
+        "transform": rasterio.Affine(image.pixel_size, 0, left, 0, -image.pixel_size, top) if placed else None,
+        "crs": image.crs, "nodata": np.nan, "compress": "deflate",
+    }  # fmt: skip
+    with rasterio.MemoryFile() as memory, warnings.catch_warnings():
+        warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+        with memory.open(**profile) as dataset:
+            dataset.write(image.values, 1)
+        return bytes(memory.read())
+
+
+def write_image(image: Image, path: PathLike) -> None:
+    """Write a GeoTIFF in the image's own coordinates, with NaN for missing values."""
+    write_bytes(path, geotiff_bytes(image))

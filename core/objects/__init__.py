@@ -1,0 +1,1 @@
+"""Analyses of objects with size and shape, such as canopy gaps."""

@@ -1,0 +1,144 @@
+"""The null model for objects: each turned and placed at random, largest first, inside the window and apart."""
+
+import numpy as np
+import shapely
+
+from .. import checks
+from ..arrays import Array, kernel
+from ..errors import InputError
+from ..montecarlo import a_seed
+from ..polygons import PolygonPattern
+from ..sampling import Triangles
+from ..words import count, figure, percent
+from .shapes import (
+    Clearance,
+    Shapes,
+    clearance_at,
+    clearance_of,
+    encloses,
+    flatten,
+    nearby,
+    new_buckets,
+    put,
+    register,
+    segments_of,
+    squared_to_segment,
+)
+
+ATTEMPTS = 20_000
+RESTARTS = 3
+
+
+class Placer:
+    def __init__(self, pattern: PolygonPattern) -> None:
+        window = pattern.window
+        self.shapes, self.mapped = flatten(pattern.polygons, window)
+        self.field, self.walls = clearance_of(window), segments_of(window.geometry, window._origin)
+        self.triangles = Triangles([window.geometry], window._origin)
+        self.areas, self.cover = pattern.areas, pattern.cover
+        self.order = np.argsort(-self.areas, kind="stable")
+
+    def __call__(self, rng: np.random.Generator) -> Array:
+        for _ in range(RESTARTS):
+            poses, placed = _place(
+                self.shapes, self.order, self.field, self.walls, self.triangles.vectors, self.triangles.ends, rng
+            )
+            if placed == len(poses):
+                return poses
+        raise InputError(
+            "The objects are too dense or too large to place at random. "
+            f"They cover {percent(self.cover)} of the window, "
+            f"and after {count(placed, 'object')} of {len(poses):,} one of area "
+            f"{figure(self.areas[self.order[placed]])} found no room in "
+            f"{ATTEMPTS:,} attempts. Leave out those that cross the edge or the largest, or use the centroids."
+        )
+
+
+def random_placement(pattern: PolygonPattern, *, seed: int | None = None) -> PolygonPattern:
+    """One pattern from the null model of :func:`polygon_pcf`."""
+    placer, seed = Placer(with_objects(pattern, 1)), a_seed(seed)
+    poses, corner = placer(np.random.default_rng(seed)), pattern.window._origin
+    xy, owner = shapely.get_coordinates(pattern.polygons, return_index=True)
+    turned = ((xy - corner - placer.mapped[owner, :2]) @ (1, 1j)) * (poses[owner, 2:] @ (1, 1j))
+    moved = shapely.set_coordinates(
+        np.array(pattern.polygons), np.column_stack([turned.real, turned.imag]) + poses[owner, :2] + corner
+    )
+    return PolygonPattern._of(
+        moved, pattern.window, pattern.marks, pattern.unit, pattern.crs, [f"Simulated: placed at random, seed {seed}."]
+    )
+
+
+def with_objects(pattern: PolygonPattern, least: int) -> PolygonPattern:
+    if len(checks.instance("pattern", pattern, PolygonPattern)) < least:
+        raise InputError(f"The pattern has {count(len(pattern), 'object')}, but this needs at least {least}.")
+    return pattern
+
+
+@kernel
+def _place(
+    shapes: Shapes,
+    order: Array,
+    field: Clearance,
+    walls: Array,
+    triangles: Array,
+    ends: Array,
+    rng: np.random.Generator,
+) -> tuple[Array, int]:
+    """The poses, and how many objects found room."""
+    n, first = len(order), shapes.first
+    poses, segments, circles = np.empty((n, 4)), np.empty_like(shapes.segments), np.empty((n, 3))
+    buckets, met, found = new_buckets(shapes, field), np.zeros(n, np.bool_), np.empty(n, np.int64)
+    for placed, k in enumerate(order):
+        for _ in range(ATTEMPTS):
+            t, a, b, turn = np.searchsorted(ends, rng.random()), rng.random(), rng.random(), 2 * np.pi * rng.random()
+            a, b = (1 - a, 1 - b) if a + b > 1 else (a, b)
+            for axis in range(2):
+                poses[k, axis] = triangles[0, t, axis] + a * triangles[1, t, axis] + b * triangles[2, t, axis]
+            poses[k, 2], poses[k, 3] = np.cos(turn), np.sin(turn)
+            put(shapes, poses, k, segments, circles)
+            is_clear = clearance_at(field, circles[k, 0], circles[k, 1]) > circles[k, 2] + 2 * field.cell
+            if not is_clear and (
+                _strays(walls, segments, first, k) or _meets(walls, 0, len(walls), segments, first, circles, k)
+            ):
+                continue
+            for other in found[: nearby(buckets, circles, k, 0.0, met, found)]:
+                if _meets(segments, first[k], first[k + 1], segments, first, circles, other):
+                    break
+                if _meets(segments, first[other], first[other + 1], segments, first, circles, k):
+                    break
+            else:
+                register(buckets, circles, k)
+                break
+        else:
+            return poses, placed
+    return poses, n
+
+
+@kernel
+def _strays(walls: Array, segments: Array, first: Array, k: int) -> bool:
+    """Whether a ring of object k starts outside the window, as a detached part may without crossing the edge."""
+    for s in range(first[k], first[k + 1]):
+        starts_ring = s == first[k] or segments[s - 1, 2] != segments[s, 0] or segments[s - 1, 3] != segments[s, 1]
+        if starts_ring and not encloses(walls, 0, len(walls), segments[s, 0], segments[s, 1]):
+            return True
+    return False
+
+
+@kernel
+def _meets(lines: Array, start: int, stop: int, segments: Array, first: Array, circles: Array, k: int) -> bool:
+    """Whether any of these lines crosses object k's outline, or starts a ring that lies inside it."""
+    for m in range(start, stop):
+        x0, y0, x1, y1 = lines[m, 0], lines[m, 1], lines[m, 2], lines[m, 3]
+        if squared_to_segment(circles[k, 0], circles[k, 1], x0, y0, x1, y1) > circles[k, 2] ** 2:
+            continue
+        for s in range(first[k], first[k + 1]):
+            ax, ay, bx, by = segments[s, 0] - x0, segments[s, 1] - y0, segments[s, 2] - x0, segments[s, 3] - y0
+            dx, dy = x1 - x0, y1 - y0
+            if (dx * ay - dy * ax > 0) != (dx * by - dy * bx > 0) and (ax * by - ay * bx > 0) != (
+                (ax - dx) * (by - dy) - (ay - dy) * (bx - dx) > 0
+            ):
+                return True
+        starts_ring = m == start or lines[m - 1, 2] != x0 or lines[m - 1, 3] != y0
+        if starts_ring and encloses(segments, first[k], first[k + 1], x0, y0):
+            return True
+    return False

@@ -1,0 +1,137 @@
+"""Two dates on one grid."""
+
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from .. import checks
+from ..arrays import Array
+from ..errors import InputError
+from ..image import PIXELS, Image
+from ..projection import transformed
+from ..words import length
+
+LEAST_CONTROL_POINTS = 6
+
+
+def align_images(first: Image, second: Image) -> tuple[Image, Image]:
+    """Both images on their common ground, at the coarser pixel size.
+
+    The finer image is averaged. Equal pixels are matched to the nearest one and not interpolated, because
+    smoothing one date alone would pass for a change of texture.
+    """
+    for image in (first, second):
+        checks.instance("An image", image, Image)
+    if len({first.unit, second.unit} - {"units"}) > 1:
+        raise InputError(
+            f"One image is in {first.unit} and the other in {second.unit}. Give both pixel sizes, or control points."
+        )
+    if first.unit == PIXELS and first.shape != second.shape:
+        raise InputError("The images differ in size, and neither has a place on the map. Give control points.")
+    if first.crs and second.crs and first.crs != second.crs:
+        second = _reprojected(second, first)
+    if (first.shape, first.bounds) == (second.shape, second.bounds):
+        return first, second
+    coarse = second if second.pixel_size > first.pixel_size * (1 + 1e-6) else first
+    low, high = np.maximum(first.bounds[:2], second.bounds[:2]), np.minimum(first.bounds[2:], second.bounds[2:])
+    low = coarse.origin + np.ceil((low - coarse.origin) / coarse.pixel_size - 1e-6) * coarse.pixel_size
+    high = coarse.origin + np.floor((high - coarse.origin) / coarse.pixel_size + 1e-6) * coarse.pixel_size
+    if np.any(high - low < coarse.pixel_size / 2):
+        raise InputError(
+            f"The images do not overlap: they cover {first.bounds} and {second.bounds}. Give control points."
+        )
+    grid = coarse.crop(*low, *high)
+    note = (
+        f"Both dates were brought onto {grid.shape[1]} × {grid.shape[0]} common pixels of "
+        f"{length(grid.pixel_size, grid.unit)}."
+    )
+    a, b = (
+        _noted(grid, grid.values if image is coarse else _averaged_onto(image, grid), (*image.notes, note))
+        for image in (first, second)
+    )
+    return a, b
+
+
+def rectify(image: Image, control_points: Any, like: Image) -> Image:
+    """Warp ``image`` onto the grid of ``like`` by a second-order polynomial through six or more control points.
+
+    Each row of ``control_points`` is x and y on ``like``, then x and y of the same spot on ``image``. Where
+    ``image`` is the coarser, the result has its pixel size.
+    """
+    pairs = checks.numbers("control_points", control_points)
+    if pairs.ndim != 2 or pairs.shape[1] != 4 or len(pairs) < LEAST_CONTROL_POINTS or not np.isfinite(pairs).all():
+        raise InputError(
+            f"control_points has the shape {pairs.shape}, but needs six or more complete rows of four numbers."
+        )
+    centre, spread = pairs[:, :2].mean(axis=0), max(float(pairs[:, :2].std(axis=0).max()), 1e-300)
+    design = _terms(*((pairs[:, :2] - centre) / spread).T)
+    if np.linalg.matrix_rank(design, tol=1e-6) < 6:
+        raise InputError("The control points lie along one line or curve. Spread them over the whole image.")
+    left, _, _, top = image.bounds
+    pixels = np.column_stack([top - pairs[:, 3], pairs[:, 2] - left]) / image.pixel_size - 0.5
+    coefficients = np.linalg.lstsq(design, pixels)[0]
+    own_size = spread / np.sqrt(abs(np.linalg.det(coefficients[1:3])))
+    size = like.pixel_size if own_size < 1.1 * like.pixel_size else float(f"{own_size:.3g}")
+    shape = np.floor(np.array(like.shape) * like.pixel_size / size + 1e-6).astype(int)
+    row, column = (np.indices(shape) + 0.5) * size
+    where = (
+        _terms((like.bounds[0] + column - centre[0]) / spread, (like.bounds[3] - row - centre[1]) / spread)
+        @ coefficients
+    )
+    values = _sampled(image.values, np.moveaxis(where, -1, 0), size / own_size)
+    error = np.sqrt(np.mean(np.sum((design @ coefficients - pixels) ** 2, axis=1))) * own_size
+    note = (
+        f"Rectified through {len(pairs)} control points, "
+        f"which it misses by {length(error, like.unit)} (root mean square)."
+    )
+    grid = like._like(values, pixel_size=size, origin=(like.bounds[0], like.bounds[3] - size * shape[0]))
+    return _noted(grid, values, (*(text for text in image.notes if "unknown" not in text), note))
+
+
+def _noted(grid: Image, values: Array, notes: tuple[str, ...]) -> Image:
+    return Image(values, grid.pixel_size, origin=grid.origin, unit=grid.unit, crs=grid.crs, notes=notes)
+
+
+def _terms(x: Array, y: Array) -> Array:
+    return np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], axis=-1)
+
+
+def _sampled(values: Array, where: Array, shrink: float) -> Array:
+    """Splines lose the least texture. A finer source is averaged first, or its detail would alias."""
+    missing = np.isnan(values)
+    filled = np.where(missing, np.nanmean(values), values).astype(float)
+    if shrink > 1.5:
+        filled = ndimage.gaussian_filter(filled, np.sqrt((shrink**2 - 1) / 12))
+    sampled = ndimage.map_coordinates(filled, where, order=5, mode="nearest")
+    beyond = np.any((where < -0.5) | (where > np.reshape(values.shape, (2, 1, 1)) - 0.5), axis=0)
+    return np.where(
+        beyond | (ndimage.map_coordinates(missing.astype(float), where, order=1, mode="nearest") > 0), np.nan, sampled
+    )
+
+
+def _averaged_onto(image: Image, grid: Image) -> Array:
+    """The mean over each of the grid's pixels, which is missing if any part of it is."""
+    scale = grid.pixel_size / image.pixel_size
+    starts = np.array([image.bounds[3] - grid.bounds[3], grid.bounds[0] - image.bounds[0]]) / image.pixel_size
+    if abs(scale - 1) < 1e-6:
+        return image._tile(*(slice(int(s), int(s) + n) for s, n in zip(np.rint(starts), grid.shape, strict=True)))()
+    missing = np.isnan(image.values)
+    layers = np.stack([np.where(missing, 0, image.values), missing]).astype(float)
+    for axis, (start, n) in enumerate(zip(starts, grid.shape, strict=True), start=1):
+        edges = np.clip(start + scale * np.arange(n + 1), 0, layers.shape[axis])
+        whole = np.minimum(edges.astype(int), layers.shape[axis] - 1)
+        part = (1 - edges + whole).reshape([-1 if k == axis else 1 for k in range(3)])
+        layers = np.diff(layers.cumsum(axis).take(whole, axis) - part * layers.take(whole, axis), axis=axis) / scale
+    return np.where(layers[1] > 1e-6, np.nan, layers[0])
+
+
+def _reprojected(image: Image, like: Image) -> Image:
+    xmin, ymin, xmax, ymax = like.bounds
+    nodes = np.stack(np.meshgrid(np.linspace(xmin, xmax, 5), np.linspace(ymin, ymax, 5)), axis=-1).reshape(-1, 2)
+    there = transformed(nodes, like.crs or "", image.crs or "")
+    return (
+        image
+        if np.abs(there - nodes).max() < like.pixel_size / 100
+        else rectify(image, np.hstack([nodes, there]), like)
+    )

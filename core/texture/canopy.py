@@ -1,0 +1,42 @@
+"""Canopies with a known crown size, for trying the texture methods."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+
+from .. import checks
+from ..arrays import Array
+from ..errors import InputError
+from ..image import Image
+from ..montecarlo import a_seed
+
+CROWNS_PER_DISC = 1.6
+NEAREST = 4
+
+
+def simulate_canopy(
+    crown: float | Callable[[Array, Array], ArrayLike],
+    width: float = 400,
+    height: float = 400,
+    *,
+    pixel_size: float = 1.0,
+    seed: int | None = None,
+) -> Image:
+    """Domed crowns at random, bright on top and dark between. ``crown`` is their diameter, or a function of x and y."""
+    size, seed = checks.positive("pixel_size", pixel_size), a_seed(seed)
+    shape = tuple(max(round(checks.positive("A side", side) / size), 1) for side in (height, width))
+    row, column = (np.indices(shape).reshape(2, -1) + 0.5) * size
+    xy, rng = np.column_stack([column, shape[0] * size - row]), np.random.default_rng(seed)
+    radius = np.broadcast_to(checks.numbers("crown", crown(*xy.T) if callable(crown) else crown), len(xy)) / 2
+    if not np.all(radius >= size):
+        raise InputError(f"The smallest crown is {2 * radius.min():g}, but must span at least two pixels of {size:g}.")
+    trees = np.flatnonzero(rng.random(len(xy)) < CROWNS_PER_DISC * size**2 / (np.pi * radius**2))
+    if len(trees) < NEAREST:
+        raise InputError("The crowns are too large for an image of this size. Make it wider and higher.")
+    radii, tops = radius[trees] * rng.uniform(0.85, 1.15, len(trees)), rng.uniform(0.7, 1, len(trees))
+    distance, nearest = KDTree(xy[trees] + rng.uniform(-size / 2, size / 2, (len(trees), 2))).query(xy, NEAREST)
+    brightness = np.max(tops[nearest] * np.sqrt(np.maximum(1 - (distance / radii[nearest]) ** 2, 0)), axis=1)
+    values = 30 + 200 * brightness + rng.normal(0, 4, len(xy))
+    return Image(values.reshape(shape), size, unit="m", notes=[f"Simulated: a canopy of domed crowns, seed {seed}."])

@@ -1,0 +1,117 @@
+"""The charts of a textural ordination."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..charts import (
+    ACCENT,
+    GREY,
+    PALE,
+    Chart,
+    Curve,
+    Labels,
+    Layer,
+    Outlines,
+    Points,
+    Raster,
+    bars,
+    discs,
+    dot_size,
+    map_chart,
+)
+from ..colours import colour_table, shades_of
+from ..image import Image
+from ..words import percent
+
+if TYPE_CHECKING:
+    from .foto import FotoResult
+
+OVERLAY = 0.62
+
+
+def class_colours(classes: int) -> tuple[str, ...]:
+    """Classes are ordered from coarse to fine, so they share the ramp of PC1."""
+    table = colour_table("viridis")[np.linspace(0, 254, classes).astype(int)]
+    return tuple(f"#{bytes(row.tolist()).hex()}" for row in table)
+
+
+def overlay(result: "FotoResult", layer: Raster, image: Any = None, backdrop: Image | None = None) -> Chart:
+    """A raster of windows over its image, with a cross on each window that was left out."""
+    name = result._image_name(image)
+    source, gone = backdrop or result._shown.tilings[name].image, result.left_out[result.left_out["image"] == name]
+    layers: list[Layer] = [source._backdrop, layer]
+    if len(gone):
+        layers.append(
+            Points(gone["x"].to_numpy(), gone["y"].to_numpy(), "left out", "#B00020", dot_size(len(gone)) + 2, True)
+        )
+    return map_chart(layers, source.bounds, result.unit)
+
+
+def score_map(result: "FotoResult", column: str, image: Any = None) -> Chart:
+    grid = result.map(column, image)
+    if column == "class":
+        k = result.parameters["classes"]
+        return overlay(
+            result, Raster(grid.values, grid.bounds, class_colours(k), (1, k), "class, coarse to fine", OVERLAY), image
+        )
+    label = "PC1, coarse to fine" if column == "PC1" else column
+    return overlay(
+        result, Raster(grid.values, grid.bounds, "viridis", _robust(result._column(column)), label, OVERLAY), image
+    )
+
+
+def plane(result: "FotoResult") -> Chart:
+    x, y = result._column("PC1"), result._column("PC2")
+    colours = shades_of(x, "viridis", *_robust(x))
+    if "class" in result.table:
+        colours = np.array(class_colours(result.parameters["classes"]))[result._column("class") - 1]
+    return Chart([Points(x, y, colour=colours, size=1.5 * dot_size(len(x)))], *axis_labels(result))
+
+
+def axis_labels(result: "FotoResult") -> tuple[str, str]:
+    return f"PC1, coarse to fine ({percent(result.explained[0])})", f"PC2 ({percent(result.explained[1])})"
+
+
+def correlation_circle(result: "FotoResult") -> Chart:
+    x, y = result.correlations[["PC1", "PC2"]].to_numpy().T
+    named = np.unique(np.rint(np.geomspace(1, len(x), 6)).astype(int) - 1)
+    layers: list[Layer] = [
+        Outlines(discs(np.zeros((1, 2)), 1.0), colour=GREY, width=1.0),
+        Curve(x, y, colour=PALE),
+        Points(
+            x,
+            y,
+            "wavenumbers",
+            shades_of(np.log(result.correlations.index), "viridis", *np.log(result.parameters["wavenumbers"])),
+            6.0,
+        ),
+        Labels(1.13 * x[named], 1.13 * y[named], [str(ring) for ring in result.correlations.index[named]]),
+    ]
+    return Chart(layers, "correlation with PC1", "with PC2", bounds=(-1.15, -1.15, 1.15, 1.15))
+
+
+def scree(result: "FotoResult") -> Chart:
+    shares = 100 * result.explained[:10]
+    axis = np.arange(len(shares))
+    return Chart(
+        [bars(axis - 0.4, axis + 0.4, shares, colour=ACCENT)],
+        "axis",
+        "% of variance",
+        x_names=[str(k + 1) for k in axis],
+    )
+
+
+def typical_windows(result: "FotoResult") -> Chart:
+    """Each direction's most typical window, placed in that direction."""
+    layers: list[Layer] = [Labels(np.zeros(1), np.zeros(1), ["PC1 →"], GREY)]
+    for row, angle in result.typical()["angle"].items():
+        x, y = 1.05 * np.rint([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
+        layers.append(Raster(result.window_image(row)._overview, (x - 0.5, y - 0.5, x + 0.5, y + 0.5), "gray"))
+    return Chart(layers, bounds=(-1.55, -1.55, 1.55, 1.55), bare=True)
+
+
+def _robust(values: Array) -> tuple[float, float]:
+    low, high = np.percentile(values, [2, 98])
+    return float(low), float(high)

@@ -48,6 +48,7 @@ def install(extras: str) -> None:
     if call(*pip, "--prefer-binary", "--constraint", ROOT / "constraints.txt"):
         step("Installing without the pinned versions", "Check the network connection.", *pip, "--prefer-binary")
     step("Compiling the kernels", "Delete .venv and try again.", PYTHON, "-m", "vegpattern.cli", "compile")
+    call(PYTHON, "-m", "compileall", "-q", *(ROOT / name for name in ("cli", "core", "data", "widgets")))
     stamp.touch()
 
 

@@ -97,9 +97,7 @@ Layer = Curve | Band | Points | Raster | Outlines | Labels
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Layers, drawn in order. A chart with ``bounds`` is a map, with equal scales on both axes; a ``bare`` one has no
-    axes.
-    """
+    """Layers, drawn in order. A chart with ``bounds`` is a map, with equal scales. A ``bare`` one has no axes."""
 
     layers: Sequence[Layer]
     x_label: str = ""
@@ -173,10 +171,15 @@ def dot_size(points: int) -> float:
     return float(np.clip(90 / np.sqrt(max(points, 1)), 0.8, 5))
 
 
+def commonest(categories: pd.Series) -> list[Any]:
+    """The categories that get a colour of their own, in the order of the palette."""
+    frequencies = categories.value_counts(sort=False).sort_values(ascending=False, kind="stable")
+    return list(frequencies.index[frequencies > 0][: len(PALETTE)])
+
+
 def category_layers(xy: Array, categories: pd.Series, size: float, rows: Any = None) -> list[Layer]:
     """A colour for each of the commonest categories, and grey for the rest. ``rows`` says which of them ``xy`` holds."""
-    frequencies = categories.value_counts(sort=False).sort_values(ascending=False, kind="stable")
-    common = list(frequencies.index[frequencies > 0][: len(PALETTE)])
+    common = commonest(categories)
     categories = categories if rows is None else categories.loc[rows]
     rest = ~categories.isin(common).to_numpy()
     layers: list[Layer] = [Points(xy[rest, 0], xy[rest, 1], "others", "#B4BDC2", size)] if rest.any() else []
@@ -191,7 +194,7 @@ def stem_layers(pattern: "PointPattern", *, by_species: bool = False) -> list[La
     size = dot_size(len(pattern))
     layers: list[Layer] = [Outlines([pattern.window.geometry])]
     if by_species and "species" in pattern.marks:
-        layers += category_layers(pattern.xy, pattern.marks["species"], size * 1.2)
+        layers += category_layers(pattern.xy, pattern.marks["species"], size * 1.5)
     else:
         layers.append(Points(pattern.xy[:, 0], pattern.xy[:, 1], size=size))
     if len(outside := pattern._outside_xy):

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist
 
 from .. import checks
-from ..arrays import Array, inclusive, kernel, round_off
+from ..arrays import Array, inclusive, kernel, ratio, round_off
 from ..charts import Chart, Layer, Points, envelope_layers
 from ..errors import InputError
 from ..words import count, round_number, significant
@@ -23,7 +23,7 @@ MOST_CLASSES = 250
 class DistanceClasses:
     """Class h holds breaks[h] < d <= breaks[h + 1]; the first also holds its lower break.
 
-    With ``groups``, only pairs within a group count.
+    A class's distance is the mean of its pairs. With ``groups``, only pairs within a group count.
     """
 
     def __init__(self, xy: Array, breaks: Any, groups: Array | None = None) -> None:
@@ -41,9 +41,11 @@ class DistanceClasses:
         limits = np.append(
             2 * self.breaks[0] - inclusive(self.breaks[0], slack) - 1e-300, inclusive(self.breaks[1:], slack)
         )
-        self.of_pair, counts = _classify(
+        self.of_pair, counts, lengths = _classify(
             np.array(xy, order="C"), limits, np.zeros(len(xy), np.int64) if groups is None else groups
         )
+        middles = (self.breaks[1:] + self.breaks[:-1]) / 2
+        self.distances = np.where(counts[:-1] > 0, ratio(lengths, counts)[:-1], middles)
         self.pairs, self.beyond = counts[: self.size], int(counts[self.size])
         if not self.pairs.any():
             raise InputError(
@@ -51,7 +53,7 @@ class DistanceClasses:
             )
 
     def table(self) -> pd.DataFrame:
-        return pd.DataFrame({"distance": (self.breaks[1:] + self.breaks[:-1]) / 2, "pairs": self.pairs})
+        return pd.DataFrame({"distance": self.distances, "pairs": self.pairs})
 
     def notes(self) -> tuple[str, ...]:
         few, empty = int(np.sum((self.pairs > 0) & (self.pairs < FEW_PAIRS))), int(np.sum(self.pairs == 0))
@@ -127,17 +129,20 @@ def variogram_chart(table: pd.DataFrame, unit: str, label: str, **style: Any) ->
 
 
 @kernel
-def _classify(xy: Array, limits: Array, groups: Array) -> tuple[Array, Array]:
-    """Pairs in no class get the number after the last."""
+def _classify(xy: Array, limits: Array, groups: Array) -> tuple[Array, Array, Array]:
+    """Each pair's class, and the pairs and their total distance in each. Pairs in none get the last number."""
     n, none = len(xy), len(limits) - 1
     classes, counts = np.full((n, n), none, np.uint8), np.zeros(none + 1, np.int64)
+    lengths = np.zeros(none + 1)
     for a in range(n):
         for b in range(a):
             if groups[a] == groups[b]:
-                h = np.searchsorted(limits, np.sqrt((xy[a, 0] - xy[b, 0]) ** 2 + (xy[a, 1] - xy[b, 1]) ** 2)) - 1
+                d = np.sqrt((xy[a, 0] - xy[b, 0]) ** 2 + (xy[a, 1] - xy[b, 1]) ** 2)
+                h = np.searchsorted(limits, d) - 1
                 classes[a, b] = classes[b, a] = h = none if h < 0 else h
                 counts[h] += 1
-    return classes, counts
+                lengths[h] += d
+    return classes, counts, lengths
 
 
 @kernel

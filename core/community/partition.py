@@ -228,6 +228,9 @@ def _hill(levels: dict[str, Array]) -> pd.DataFrame:
 
 def _notes(freedom: tuple[int, int, int], individuals: bool) -> tuple[str, ...]:
     notes = ["Plots are permuted as if independent. Where classes form large blocks on the map, p_classes is too low."]
+    notes.append(
+        "For a species of very few individuals, p_classes says more about the size of its class than about it."
+    )
     if not freedom[0]:
         notes = ["There is one class, so nothing lies among classes and that part has no test."]
     if not freedom[1]:

@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 from scipy.spatial import KDTree
 
 from .. import checks
@@ -30,7 +29,7 @@ from ..result import Result
 from ..window import Window, nonempty
 from ..words import count, figure, length, round_number, significant
 from .lowess import leave_one_out_errors
-from .mixture import PoissonMixture, fit_mixture
+from .mixture import PoissonMixture, fit_mixture, poisson_cdf
 
 MOST_NODES = 4_000_000
 COLOURS = "greens"
@@ -125,7 +124,7 @@ class LocalResult(Result):
         layers: list[Layer] = [bars(edges[:-1], edges[1:], frequency, colour="#9DBFA0")]
         if self._is_count:
             middles = (edges[1:] + edges[:-1]) / 2
-            poisson = len(values) * np.diff(stats.poisson.cdf(edges, max(values.mean(), 1e-9)))
+            poisson = len(values) * np.diff(poisson_cdf(edges, values.mean()))
             layers.append(Curve(middles, poisson, "Poisson", INK, True, 1.5))
             layers.append(Curve(middles, len(values) * np.diff(self.mixture.cdf(edges)), "two Poissons", PALETTE[7]))
         return Chart(layers, self._label, "plants" if self.parameters["spacing"] is None else "nodes")

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks, ranks
 from ..arrays import Array, inclusive, ratio
-from ..charts import ACCENT, PALETTE, Chart, Curve, Layer, Raster, bars, envelope_layers, level_line
+from ..charts import ACCENT, PALETTE, Chart, Curve, Layer, Raster, bars, commonest, envelope_layers, level_line
 from ..errors import InputError
 from ..montecarlo import MonteCarlo, ProgressOption
 from ..pattern import PointPattern, numeric_mark, with_points
@@ -35,6 +35,7 @@ class InformationResult(Result):
 
     p_value: float
     by_species: pd.DataFrame
+    _commonest: list[Any]
 
     def summary(self) -> str:
         words = (
@@ -61,8 +62,12 @@ class InformationResult(Result):
         r, axis = self._column("r"), f"r ({self.unit})"
         shares = self.by_species.pivot(index="r", columns="species", values="contribution")
         leading = self.leading_species()
+        # A species keeps the colour that it has on the map. One that is grey there borrows a colour, dashed.
+        own = dict(zip(self._commonest, PALETTE, strict=False))
+        spare = iter(colour for colour in PALETTE if colour not in [own.get(name) for name in leading])
         curves: list[Layer] = [
-            Curve(r, shares[name].to_numpy(), str(name), colour) for name, colour in zip(leading, PALETTE, strict=False)
+            Curve(r, shares[name].to_numpy(), str(name), own.get(name) or next(spare), name not in own)
+            for name in leading
         ]
         if (rest := shares.shape[1] - len(leading)) > 0:
             curves.append(
@@ -135,6 +140,7 @@ def compositional_information(
             unit=pattern.unit,
             p_value=bounds.p_value,
             by_species=by_species,
+            _commonest=commonest(pattern.marks["species"]),
         )
 
     return engine.run(partial(_replicate, combinations, positions), conclude)

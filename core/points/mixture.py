@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from ..arrays import Array
 
@@ -26,9 +26,11 @@ class PoissonMixture:
         return float(np.clip(even, self.low, self.high))
 
     def cdf(self, counts: ArrayLike) -> Array:
-        return (1 - self.weight) * stats.poisson.cdf(counts, self.low) + self.weight * stats.poisson.cdf(
-            counts, self.high
-        )
+        return (1 - self.weight) * poisson_cdf(counts, self.low) + self.weight * poisson_cdf(counts, self.high)
+
+
+def poisson_cdf(counts: ArrayLike, mean: float) -> Array:
+    return np.nan_to_num(special.pdtr(np.floor(counts), mean))
 
 
 def fit_mixture(counts: Array) -> PoissonMixture:

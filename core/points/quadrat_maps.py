@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .. import checks, ranks
 from ..arrays import Array, inclusive, kernel, ratio
@@ -121,7 +121,7 @@ def quadrat_covariate(
     table = test.table.assign(covariate=values)[np.isfinite(values)].reset_index(drop=True)
     if len(table) < 3 or table["covariate"].nunique() < 2 or table["p"].nunique() < 2:
         raise InputError(f"A trend needs three quadrats that differ in p and in {name}. Use smaller quadrats.")
-    a, b = (stats.zscore(stats.rankdata(table[column])) for column in ("covariate", "p"))
+    a, b = (scipy.stats.zscore(scipy.stats.rankdata(table[column])) for column in ("covariate", "p"))
     correlation = partial(np.dot, a / len(a))
     missing = len(test.table) - len(table)
 

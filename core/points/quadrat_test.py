@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy
 import shapely
-from scipy import stats
 
 from .. import checks, ranks
 from ..arrays import Array
@@ -62,7 +62,7 @@ class QuadratResult(Result):
 
     def _distribution(self) -> Chart:
         p, level = np.sort(self._column("p")), self.parameters["level"]
-        margin, line = stats.kstwo.ppf(level, len(p)), np.linspace(0, 1, 101)
+        margin, line = scipy.stats.kstwo.ppf(level, len(p)), np.linspace(0, 1, 101)
         steps = Curve(np.r_[0, np.repeat(p, 2), 1], np.repeat(np.arange(len(p) + 1) / len(p), 2), "observed")
         band = Band(line, np.maximum(line - margin, 0), np.minimum(line + margin, 1), f"{percent(level)} band")
         layers: list[Layer] = [band, Curve(line, line, "", GREY, True, 1.0), steps]
@@ -103,7 +103,7 @@ def quadrat_test(
             p[tested[members]] = (exceeding + 1) / (draws.size + 1)
         x, y = grid.centres.T
         quadrats = pd.DataFrame({"x": x, "y": y, "n": grid.counts, "p": p, "area": grid.cover * size**2})
-        test = stats.kstest(p[tested], "uniform")
+        test = scipy.stats.kstest(p[tested], "uniform")
         return QuadratResult(
             table=quadrats.iloc[tested, :4].reset_index(drop=True),
             parameters={"size": size, "statistic": statistic, **engine.parameters, "nsim": len(simulated)},

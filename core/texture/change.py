@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from .. import checks, ranks
 from ..arrays import Array
@@ -168,10 +169,8 @@ def texture_change(
 
 
 def _signed_rank(shifts: Array) -> float:
-    from scipy import stats
-
     moved = shifts[np.abs(shifts) > 1e-5]
-    return float(stats.wilcoxon(moved).pvalue) if len(moved) else 1.0 if len(shifts) else np.nan
+    return float(scipy.stats.wilcoxon(moved).pvalue) if len(moved) else 1.0 if len(shifts) else np.nan
 
 
 def _by_region(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:
@@ -184,8 +183,6 @@ def _by_region(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def _comparisons(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    from scipy import stats
-
     pairs = list(combinations([name for name, part in parts.items() if len(part)], 2))
     rows = [
         (
@@ -193,7 +190,7 @@ def _comparisons(parts: dict[str, pd.DataFrame]) -> pd.DataFrame:
             a,
             b,
             parts[a][what].median() - parts[b][what].median(),
-            stats.mannwhitneyu(parts[a][what], parts[b][what]).pvalue,
+            scipy.stats.mannwhitneyu(parts[a][what], parts[b][what]).pvalue,
         )
         for what in ("shift", *DATES)
         for a, b in pairs

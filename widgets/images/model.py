@@ -26,7 +26,7 @@ FAINT = 1e-4
 
 
 class ModelState(State):
-    mu = setting(0.99)
+    mu = setting(1.0)
     facilitation = setting(1.2)
     range_ratio = setting(0.2)
     size = setting(128)

@@ -48,8 +48,8 @@ class LiveChart(ipywidgets.VBox):
         self.scales = {axis: bqplot.LinearScale(min=0, max=1, allow_padding=False) for axis in "xy"}
         self.marks = Marks(self.scales)
         self.axes = [
-            bqplot.Axis(scale=self.scales["x"], grid_lines="none", label_offset="29px"),
-            bqplot.Axis(scale=self.scales["y"], grid_lines="none", side="left"),
+            bqplot.Axis(scale=self.scales["x"], grid_lines="none", tick_format=".10~r", label_offset="29px"),
+            bqplot.Axis(scale=self.scales["y"], grid_lines="none", tick_format=".10~r", side="left"),
         ]
         self.figure = bqplot.Figure(
             axes=self.axes,
@@ -119,6 +119,8 @@ class LiveChart(ipywidgets.VBox):
         try:
             if message["kind"] == "size":
                 self.size = (message["u"], message["v"])
+                # An axis takes names for its ticks only as a change, once it is on the page.
+                self.axes[0].tick_labels = None
                 self._draw()
             else:
                 self.handle(message["kind"], message["u"], message["v"], message.get("amount", 0.0))
@@ -139,8 +141,9 @@ class LiveChart(ipywidgets.VBox):
         ):
             with axis.scale.hold_sync(), axis.hold_sync():
                 axis.scale.min, axis.scale.max = float(low), float(high)
-                axis.tick_values, axis.tick_labels, axis.label = np.array(list(labels)), _by_key(labels), name
+                axis.tick_values, axis.label = np.array(list(labels)), name
                 axis.visible = not chart.bare
+        self.axes[0].tick_labels = {str(k): name for k, name in enumerate(chart.x_names)} or None
         left = 6 if chart.bare else left
         self.axes[1].label_offset = f"{left - 15}px"
         self.pointer.layout.left = f"{left}px"
@@ -154,12 +157,7 @@ def _ticks(low: float, high: float, room: float) -> dict[float, str]:
     wide = max(abs(low), abs(high)) >= 1e5 or high - low < 0.05
     step = round_number((high - low) / np.clip(room / (62 if wide else 42), 2.5, 7))
     values = np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1) * step
-    return {float(f"{value:.12g}") + 0.0: f"{value + 0.0:.10g}".replace("-", "−") for value in values}
-
-
-def _by_key(labels: dict[float, str]) -> dict[str, str]:
-    """Keyed as JavaScript writes numbers."""
-    return {np.format_float_positional(value, trim="-"): text for value, text in labels.items()}
+    return {float(f"{value:.12g}") + 0.0: f"{value + 0.0:.10g}" for value in values}
 
 
 def _same_ground(a: Bounds | None, b: Bounds | None) -> bool:

@@ -1,16 +1,19 @@
 """The `vegpattern` command."""
 
 import argparse
+import glob
 import sys
 import tempfile
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from ..core import InputError
+from ..core.io.files import existing, kind_of
 from . import options
-from .dashboards import opening_code
-from .jupyter import NOTEBOOKS, notebook_text
+from .dashboards import EXPLORERS, opening_code
+from .jupyter import NOTEBOOKS, notebook_text, read_notebook
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -33,12 +36,23 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"vegpattern {metadata.version('vegpattern')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    serve = commands.add_parser("serve", help="open the dashboards and lessons")
+    serve = commands.add_parser("serve", help="open the dashboards and lessons, or your own notebook or study")
+    serve.add_argument("file", type=Path, nargs="?", metavar="NOTEBOOK_OR_STUDY")
     options.add_server(serve)
+    serve.add_argument(
+        "--host", default="127.0.0.1", help="an address beyond this computer, such as 0.0.0.0; it brings a token"
+    )
+    serve.add_argument("--token", help="default: VEGPATTERN_TOKEN, or a fresh one when --host needs it")
+    serve.add_argument(
+        "--idle-minutes", type=float, default=120, metavar="N", help="end a closed page's kernel after this long"
+    )
     serve.set_defaults(run=_serve)
 
-    explore = commands.add_parser("explore", help="open a file in its explorer")
-    explore.add_argument("file", type=Path, metavar="FILE")
+    explore = commands.add_parser("explore", help="open a data file in the explorer that suits it")
+    explore.add_argument(
+        "files", type=Path, nargs="+", metavar="FILE", help="two for an inventory: abundances and plots"
+    )
+    explore.add_argument("--in", dest="explorer", choices=EXPLORERS, help="another explorer")
     options.add_server(explore)
     options.add_reading(explore, full=False)
     explore.set_defaults(run=_explore)
@@ -55,6 +69,25 @@ def _parser() -> argparse.ArgumentParser:
     options.add_monte_carlo(report)
     report.set_defaults(run=_report)
 
+    batch = commands.add_parser("batch", help="analyse many stem maps or images; run it again to resume")
+    batch.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    batch.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
+    batch.add_argument(
+        "--block", type=float, metavar="SIZE", help="for images: the side of a window (default: 100 pixels)"
+    )
+    batch.add_argument("--pixel-size", type=float, metavar="SIZE", help="for images that do not state it")
+    options.add_reading(batch)
+    options.add_monte_carlo(batch)
+    batch.set_defaults(run=_batch)
+
+    publish = commands.add_parser("publish", help="write a folder that runs a study or notebook elsewhere")
+    publish.add_argument("file", type=Path, metavar="STUDY_OR_NOTEBOOK")
+    publish.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
+    publish.add_argument(
+        "--include", type=Path, nargs="+", default=[], metavar="FILE", help="files that the notebook does not name"
+    )
+    publish.set_defaults(run=_publish)
+
     commands.add_parser("compile", help="compile the kernels now, and not at their first use").set_defaults(
         run=_compile
     )
@@ -70,17 +103,64 @@ def _compile(arguments: argparse.Namespace) -> None:
 def _serve(arguments: argparse.Namespace) -> None:
     from .server import serve
 
-    serve(sorted(NOTEBOOKS.glob("*.ipynb")), port=arguments.port, browser=not arguments.no_browser)
+    settings = {"host": arguments.host, "token": arguments.token, "idle_minutes": arguments.idle_minutes}
+    settings |= {"port": arguments.port, "browser": not arguments.no_browser}
+    if arguments.file is None:
+        serve(sorted(NOTEBOOKS.glob("*.ipynb")), **settings)
+    elif kind_of(existing(arguments.file)) == "study":
+        _serve_code(opening_code([arguments.file], {}), arguments.file.stem, settings)
+    else:
+        read_notebook(arguments.file)
+        serve([arguments.file.resolve()], direct=True, **settings)
 
 
 def _explore(arguments: argparse.Namespace) -> None:
+    code = opening_code(arguments.files, options.reading_options(arguments), arguments.explorer)
+    _serve_code(code, arguments.files[0].name, {"port": arguments.port, "browser": not arguments.no_browser})
+
+
+def _serve_code(code: str, title: str, settings: dict[str, Any]) -> None:
     from .server import serve
 
-    code = opening_code(arguments.file, options.reading_options(arguments))
     with tempfile.TemporaryDirectory(prefix="vegpattern-") as folder:
-        notebook = Path(folder) / "explore.ipynb"
-        notebook.write_text(notebook_text(code, arguments.file.name), encoding="utf-8")
-        serve([notebook], port=arguments.port, browser=not arguments.no_browser, direct=True)
+        notebook = Path(folder) / "dashboard.ipynb"
+        notebook.write_text(notebook_text(code, title), encoding="utf-8")
+        serve([notebook], direct=True, **settings)
+
+
+def _publish(arguments: argparse.Namespace) -> None:
+    from .publish import publish
+
+    included = publish(arguments.file, arguments.output, arguments.include)
+    print(
+        *(f"Included {name}" for name in included),
+        f"Wrote {arguments.output}. Run it with `python run.py` there.",
+        sep="\n",
+    )
+
+
+def _batch(arguments: argparse.Namespace) -> None:
+    from .batch import batch
+
+    image = {"block": arguments.block, "pixel_size": arguments.pixel_size}
+    chosen = {
+        "reading": options.reading_options(arguments),
+        "monte_carlo": options.monte_carlo(arguments),
+        "image": image,
+    }
+    # Windows shells leave wildcards to the program.
+    files = [
+        Path(found)
+        for file in arguments.files
+        for found in ([file] if file.exists() else sorted(glob.glob(str(file))) or [file])
+    ]
+    with options.cluster(arguments.scheduler) as executor:
+        rows = batch(files, arguments.output, chosen, executor)
+    print(f"Wrote {arguments.output / 'summary.csv'}")
+    if failed := [row["file"] for row in rows if row["status"] == "failed"]:
+        raise InputError(
+            f"{len(failed)} of {len(rows)} files failed: {', '.join(failed)}. Mend them and run this again."
+        )
 
 
 def _lab(arguments: argparse.Namespace) -> None:
@@ -92,7 +172,7 @@ def _lab(arguments: argparse.Namespace) -> None:
 def _report(arguments: argparse.Namespace) -> None:
     from .report import report
 
-    monte_carlo = {"nsim": arguments.nsim, "level": arguments.level, "seed": arguments.seed}
+    monte_carlo = options.monte_carlo(arguments)
     with options.cluster(arguments.scheduler) as executor:
         reading = options.reading_options(arguments)
         look = report(arguments.file, arguments.output, reading, **monte_carlo, executor=executor, progress=True)

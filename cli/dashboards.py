@@ -3,25 +3,50 @@
 from pathlib import Path
 from typing import Any
 
+import shapely
+
 from .. import core
 from ..core.io.files import existing, kind_of
 from ..core.io.points import PointFile
-from ..core.io.vectors import is_wkt
+from ..core.io.vectors import is_vector, is_wkt, read_features
 from ..core.io.windows import NUMBERS
 
+EXPLORERS = {
+    "workbench": "Workbench",
+    "species": "SpeciesExplorer",
+    "gaps": "GapExplorer",
+    "spectrum": "SpectrumExplorer",
+    "texture": "TextureExplorer",
+    "community": "CommunityExplorer",
+}
 
-def opening_code(path: Path, choices: dict[str, Any]) -> str:
+
+def opening_code(paths: list[Path], choices: dict[str, Any], explorer: str | None = None) -> str:
     """A file that cannot be parsed is refused here. Choices about its columns are left to the loading panel."""
-    file = existing(path).resolve()
-    if kind_of(file) == "study":
-        core.read_study(file)
-        return f"from vegpattern import widgets\n\nwidgets.open_study({str(file)!r})"
-    PointFile.open(file, **{name: choices[name] for name in ("sheet", "encoding", "decimal") if name in choices})
-    arguments = [repr(str(file))]
+    files = [existing(path).resolve() for path in paths]
+    if kind_of(files[0]) == "study":
+        core.read_study(files[0])
+        opener = EXPLORERS[explorer] if explorer else "open_study"
+        return f"from vegpattern import widgets\n\nwidgets.{opener}({str(files[0])!r})"
+    arguments = [repr(str(file)) for file in files]
     for name, value in choices.items():
         is_file = name == "window" and not (NUMBERS.fullmatch(value) or is_wkt(value))
         arguments.append(f"{name}=Path({str(existing(value).resolve())!r})" if is_file else f"{name}={value!r}")
     return (
         "from pathlib import Path\n\nfrom vegpattern import widgets\n\n"
-        f"explorer = widgets.Workbench()\nexplorer.review({', '.join(arguments)})\nexplorer"
+        "explorer = "
+        f"widgets.{EXPLORERS[explorer or _suited_to(files, choices)]}()\nexplorer.review({', '.join(arguments)})\nexplorer"
     )
+
+
+def _suited_to(files: list[Path], choices: dict[str, Any]) -> str:
+    if len(files) > 1:
+        return "community"
+    if kind_of(files[0]) == "image":
+        core.read_image(files[0])
+        return "spectrum"
+    if is_vector(files[0]) or files[0].suffix.lower() == ".wkt":
+        shapes = read_features(files[0], layer=choices.get("sheet"), wanted="Point").shapes
+        return "gaps" if shapely.get_dimensions(shapes).max() == 2 else "workbench"
+    PointFile.open(files[0], **{name: choices[name] for name in ("sheet", "encoding", "decimal") if name in choices})
+    return "workbench"

@@ -1,12 +1,11 @@
 """JupyterLab, on a copy of the notebooks that belongs to the user."""
 
 import shutil
-import tempfile
 from pathlib import Path
 
 from ..core import InputError
 from ..core.errors import import_extra
-from .jupyter import MESSAGE_BYTES, NOTEBOOKS, use_this_python
+from .jupyter import MESSAGE_BYTES, NOTEBOOKS, this_python
 
 
 def copy_notebooks(folder: Path) -> list[str]:
@@ -45,6 +44,5 @@ def lab(folder: Path, *, port: int | None, browser: bool) -> None:
         *([] if port is None else [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]),
         *([] if browser else ["--no-browser"]),
     ]
-    with tempfile.TemporaryDirectory(prefix="vegpattern-") as scratch:
-        use_this_python(Path(scratch))
+    with this_python():
         application.launch_instance(arguments)

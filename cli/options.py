@@ -50,6 +50,10 @@ def add_monte_carlo(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, such as tcp://127.0.0.1:8786")
 
 
+def monte_carlo(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {"nsim": arguments.nsim, "level": arguments.level, "seed": arguments.seed}
+
+
 @contextmanager
 def cluster(address: str | None) -> Iterator[Executor | None]:
     if address is None:
@@ -61,7 +65,7 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
     except (OSError, ValueError) as error:
         raise InputError(f"No Dask scheduler answers at {address}. Start one with `dask scheduler`.") from error
     with client:
-        yield client.get_executor()
+        yield client.get_executor(pure=False)
 
 
 def _port(text: str) -> int:

@@ -6,7 +6,6 @@ import os
 import re
 import secrets
 import signal
-import tempfile
 import threading
 import webbrowser
 from pathlib import Path
@@ -19,9 +18,9 @@ from tornado import web
 from traitlets.config import Config
 from voila.app import Voila
 
-from ..core import InputError
+from ..core import InputError, checks
 from .front_page import front_page
-from .jupyter import MESSAGE_BYTES, use_this_python
+from .jupyter import MESSAGE_BYTES, this_python
 
 LEAST_TOKEN = 16
 
@@ -82,11 +81,11 @@ def serve(
 ) -> None:  # fmt: skip
     """Serve notebooks of one folder until interrupted. ``direct`` opens the first, and not the front page."""
     token = _token(host, token)
-    with tempfile.TemporaryDirectory(prefix="vegpattern-") as folder:
-        use_this_python(Path(folder))
-        # Kernels inherit this, so their uploads go when the server does, however they end.
-        os.environ["TMPDIR"] = folder
-        server = Server(config=_config(notebooks, idle_minutes), log_level=logging.WARNING)
+    with this_python():
+        server = Server(
+            config=_config(notebooks, checks.positive("--idle-minutes", idle_minutes), direct),
+            log_level=logging.WARNING,
+        )
         server.notebooks, server.wants_browser = notebooks, browser
         server.first_page = f"/voila/render/{quote(notebooks[0].name)}" if direct else ""
         server.initialize([])
@@ -123,12 +122,14 @@ def _token(host: str, token: str | None) -> str | None:
     return token or (None if loopback else secrets.token_urlsafe(24))
 
 
-def _config(notebooks: list[Path], idle_minutes: float) -> Config:
+def _config(notebooks: list[Path], idle_minutes: float, direct: bool) -> Config:
     warm = next((n.name for n in notebooks if len(notebooks) == 1 or n.stem == "workbench"), "default")
     config = Config()
     config.VoilaConfiguration.update(
         template="vegpattern", multi_kernel_manager_class=Kernels, preheat_kernel=True, default_pool_size=0
     )
+    # Lessons show their code. A user's own notebook does not.
+    config.VoilaConfiguration.strip_sources = direct
     config.VoilaKernelManager.kernel_pools_config = {"default": {"pool_size": 0}, warm: {"pool_size": 1}}
     # The next kernel warms up once the visitor's page has had the processor to itself.
     config.VoilaKernelManager.fill_delay = 5

@@ -1,5 +1,6 @@
 """The frame of every explorer: it ties the state to the panels, and loads, saves and reports for them."""
 
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -123,6 +124,9 @@ class Explorer(ipywidgets.VBox):
         """Python that gives one of :attr:`results` again, through core alone."""
         self.wait()
         return script(self._panels[core.checks.option("panel", panel, self._panels)])
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}>"
 
     def close(self) -> None:
         for panel in getattr(self, "_panels", {}).values():
@@ -367,6 +371,13 @@ class Explorer(ipywidgets.VBox):
     # Voilà loses what is sent between its snapshot of the widgets and their first drawing, so painting pauses.
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
+        if os.environ.get("VEGPATTERN_STATIC"):
+            from .still import still_html
+
+            self.wait()
+            source = self.state.source
+            heading = self._title if source.data is None else f"{self._title}: {source.title}, {describe(source.data)}"
+            return {"text/html": still_html(heading, self._data_notes, self.state.settings(), self._panels.values())}
         self.wait(FIRST_VIEW_SECONDS)
         with self._lock:
             self._can_paint = self._ready

@@ -149,11 +149,8 @@ def _batch(arguments: argparse.Namespace) -> None:
         "image": image,
     }
     # Windows shells leave wildcards to the program.
-    files = [
-        Path(found)
-        for file in arguments.files
-        for found in ([file] if file.exists() else sorted(glob.glob(str(file))) or [file])
-    ]
+    matches = {file: sorted(glob.glob(str(file))) for file in arguments.files if not file.exists()}  # noqa: PTH207
+    files = [Path(found) for file in arguments.files for found in matches.get(file) or [file]]
     with options.cluster(arguments.scheduler) as executor:
         rows = batch(files, arguments.output, chosen, executor)
     print(f"Wrote {arguments.output / 'summary.csv'}")

@@ -35,7 +35,8 @@ def opening_code(paths: list[Path], choices: dict[str, Any], explorer: str | Non
     return (
         "from pathlib import Path\n\nfrom vegpattern import widgets\n\n"
         "explorer = "
-        f"widgets.{EXPLORERS[explorer or _suited_to(files, choices)]}()\nexplorer.review({', '.join(arguments)})\nexplorer"
+        f"widgets.{EXPLORERS[explorer or _suited_to(files, choices)]}()\n"
+        f"explorer.review({', '.join(arguments)})\nexplorer"
     )
 
 

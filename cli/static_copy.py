@@ -40,7 +40,7 @@ def static_page(notebook: Path, title: str) -> str:
     for cell in executed(notebook).cells:
         if cell.cell_type == "markdown":
             parts.append(
-                f"<section>{markdown2html_mistune(re.sub(r'[$][$](.+?)[$][$]', _formula, cell.source, flags=re.S))}</section>"
+                f"<section>{markdown2html_mistune(re.sub(r'(?s)[$]{2}(.+?)[$]{2}', _formula, cell.source))}</section>"
             )
         parts += map(_output, cell.get("outputs", []))
     return html.page(title, parts)

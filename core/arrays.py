@@ -38,8 +38,8 @@ def read_only(values: Array) -> Array:
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
     """Divide, with NaN where the denominator is zero."""
-    top, bottom = np.broadcast_arrays(np.asarray(numerator, float), np.asarray(denominator, float))
-    return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=bottom != 0)
+    top, bottom = np.asarray(numerator, float), np.asarray(denominator, float)
+    return np.asarray(top / np.where(bottom != 0, bottom, np.nan))
 
 
 def kernel(function: Function) -> Function:

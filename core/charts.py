@@ -178,7 +178,7 @@ def commonest(categories: pd.Series) -> list[Any]:
 
 
 def category_layers(xy: Array, categories: pd.Series, size: float, rows: Any = None) -> list[Layer]:
-    """A colour for each of the commonest categories, and grey for the rest. ``rows`` says which of them ``xy`` holds."""
+    """A colour for each of the commonest categories, and grey for the rest. ``rows`` picks those in ``xy``."""
     common = commonest(categories)
     categories = categories if rows is None else categories.loc[rows]
     rest = ~categories.isin(common).to_numpy()

@@ -57,7 +57,7 @@ _ARCCOS = tuple(np.polynomial.chebyshev.cheb2poly(_SERIES))
 
 
 @numba.njit(nogil=True, cache=True, error_model="numpy", fastmath={"contract"})
-def _arccos(x: float) -> float:
+def arccos(x: float) -> float:
     c, t = _ARCCOS, 2 * x - 1
     s = t * t
     even = c[0] + s * (
@@ -176,7 +176,7 @@ def weigh(
     weights, doubtful = real, 0
     for k in range(unsigned(n)):
         a, b = abs(real[k]), abs(imaginary[k])
-        angle = _arccos(min(a, b))
+        angle = arccos(min(a, b))
         angle = angle if b > a else np.pi / 2 - angle
         angle = angle if real[k] > 0 else np.pi - angle
         weights[k] = 2 * np.pi / (angle if imaginary[k] > 0 else 2 * np.pi - angle)

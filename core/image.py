@@ -58,6 +58,8 @@ class Image(Plottable):
     def crop(self, xmin: float, ymin: float, xmax: float, ymax: float) -> "Image":
         """The part between these map coordinates, to the nearest pixel."""
         left, _, _, top = self.bounds
+        if np.isnan(checks.numbers("The box", [xmin, ymin, xmax, ymax])).any():
+            raise InputError(f"The box {(xmin, ymin, xmax, ymax)} lacks a number. Give all four.")
         west, east = np.clip(np.rint((np.array([xmin, xmax]) - left) / self.pixel_size), 0, self.shape[1])
         north, south = np.clip(np.rint((top - np.array([ymax, ymin])) / self.pixel_size), 0, self.shape[0])
         if east <= west or south <= north:

@@ -117,6 +117,11 @@ class Community(Plottable):
         return f"<Community: {count(len(self), 'plot')}, {count(self.counts.shape[1], 'species', 'species')}{total}>"
 
     def _meeting(self, conditions: Mapping[str, Any]) -> Array:
+        if not isinstance(conditions, Mapping):
+            raise InputError(
+                f"The choice of plots is {conditions!r}, but must pair a variable with its classes: "
+                f"{{'habitat': 'Swamp'}}."
+            )
         kept = np.all(
             [np.ones(len(self), dtype=bool), *(meets(self.variable(n), c) for n, c in conditions.items())], axis=0
         )

@@ -21,6 +21,8 @@ FIRST_RING = 3
 LEAST_PROMINENCE = 1.2
 # In a large image any slight anisotropy is significant, so a direction must also be this much above the mean.
 LEAST_ANISOTROPY = 1.5
+# Rings with less than this share of the strongest hold little but what leaks from the others.
+LEAST_POWER = 1e-3
 
 
 class PolarGrid:
@@ -72,7 +74,10 @@ class PolarGrid:
             relative = np.nan_to_num(ratio(values, self.ring_means(values)[self.ring]))
             power = np.cumsum(np.bincount(self.ring, values * self.in_band))
             strong = self.in_band & (self.ring <= np.searchsorted(power, power[-1] / 2))
-            found = (self._peak_direction(relative, rings, weight, (1 - level) / 2) for rings in (strong, self.in_band))
+            means = self.ring_means(values)
+            filled = self.in_band & (means[self.ring] > LEAST_POWER * np.nanmax(means))
+            asked = [rings for rings in (strong, filled) if rings.any()]
+            found = (self._peak_direction(relative, rings, weight, (1 - level) / 2) for rings in asked)
             return None, next((direction for direction in found if direction is not None), None)
         chosen = self.in_band & (np.abs(self.ring - peak) <= max(1, round(peak / 8)))
         relative = values / values[chosen].mean()
@@ -193,8 +198,10 @@ def wavenumber_band(wavenumbers: Any, default_last: int, highest: int) -> tuple[
     """The first and last ring. ``wavenumbers`` is that pair, or a range."""
     if wavenumbers is None:
         return min(FIRST_RING, default_last), default_last
-    given = list(wavenumbers) if isinstance(wavenumbers, Sequence | np.ndarray) else []
-    if len(given) != 2 and not (given and np.all(np.diff(given) == 1)):
+    given = (
+        list(wavenumbers) if not isinstance(wavenumbers, str) and isinstance(wavenumbers, Sequence | np.ndarray) else []
+    )
+    if len(given) != 2 and not (given and np.all(np.diff(checks.numbers("wavenumbers", given)) == 1)):
         raise InputError(f"wavenumbers is {wavenumbers!r}, but must be the first and last of a band, such as (3, 20).")
     first, last = checks.whole("The first wavenumber", given[0]), checks.whole("The last wavenumber", given[-1])
     if not first <= last <= highest:

@@ -100,6 +100,8 @@ class PolygonPattern(Plottable):
 
 
 def _outlines(polygons: Any) -> Array:
+    if not isinstance(polygons, Iterable | shapely.Geometry):
+        raise InputError(f"polygons is {polygons!r}, but must be a list of shapely polygons.")
     shapes = list(shapely.get_parts(polygons) if isinstance(polygons, shapely.Geometry) else polygons)
     for number, shape in enumerate(shapes, start=1):
         if shape is not None and not isinstance(

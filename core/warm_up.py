@@ -32,6 +32,7 @@ def compile_kernels(announce: Callable[[str], object] = lambda name: None) -> No
     plants = simulate_poisson(Window.polygon([(0, 0), (10, 0), (10, 10), (0, 8)]), n=60, seed=1)
     announce("stem maps")
     envelope(plants, nsim=1)
+    envelope(simulate_poisson(Window.rectangle(0, 0, 10, 10), n=60, seed=1), nsim=1)
     delineate(local_density(plants))
     edge_weights(plants.window, (1, 1), [2])
     for statistic in "GHF":

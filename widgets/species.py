@@ -74,7 +74,9 @@ def _map(task: Task) -> View:
             for xy, name, c in zip(members, pair, PALETTE, strict=False)
         ]
         chart = map_chart(
-            [chart.layers[0], Points(*pattern.xy.T, "others", "#CFD6D9", size), *layers], chart.bounds, pattern.unit
+            [chart.layers[0], Points(pattern.xy[:, 0], pattern.xy[:, 1], "others", "#CFD6D9", size), *layers],
+            chart.bounds,
+            pattern.unit,
         )
     kinds = pattern.marks["species"].nunique() if "species" in pattern.marks else 0
     return View(

@@ -86,7 +86,7 @@ def species_weights(index: str, p: Array) -> Array:
 def shuffled_within(classes: Array, rng: np.random.Generator) -> Array:
     """A permutation that keeps each plot in its class."""
     order = np.empty(len(classes), dtype=np.int64)
-    order[np.argsort(classes, kind="stable")] = np.argsort(classes + rng.random(len(classes)))
+    order[classes.argsort(kind="stable")] = (classes + rng.random(len(classes))).argsort()
     return order
 
 

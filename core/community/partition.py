@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .. import ranks
+from .. import checks, ranks
 from ..arrays import Array, kernel, ratio
 from ..charts import GREY, PALETTE, Chart, Curve, Layer, Points, bars, dot_size
 from ..inventory import Community
@@ -33,9 +33,9 @@ class PartitionResult(Result):
     hill: pd.DataFrame
 
     def summary(self, index: str = "shannon") -> str:
-        row = self.table.set_index("index").loc[index]
+        row = self.table.set_index("index").loc[checks.option("index", index, list(self.table["index"]))]
         classes, plots = (
-            f"{percent(row[f'among_{level}'] / row['total'])} lies among {level}"
+            f"{percent(round(row[f'among_{level}'] / row['total'], 12) + 0.0)} lies among {level}"
             + (
                 ""
                 if np.isnan(row[f"p_{level}"])
@@ -50,14 +50,12 @@ class PartitionResult(Result):
         )
 
     def species_summary(self) -> str:
-        found = (
-            self.by_species[["p_classes_adjusted", "p_plots_adjusted"]] <= 1 - self.parameters["level"] + 1e-12
-        ).sum()
-        among_plots = f", and {found.iloc[1]} among plots within classes" if self.table["p_plots"].notna().any() else ""
-        return (
-            f"Of {len(self.by_species):,} species, {found.iloc[0]} differ among classes{among_plots} (false discovery "
-            f"rate {percent(1 - self.parameters['level'])})."
-        )
+        alpha, places = 1 - self.parameters["level"], {"classes": "classes", "plots": "plots within classes"}
+        tests = {place: self.by_species[f"p_{level}_adjusted"] for level, place in places.items()}
+        found = [f"{(p <= alpha + 1e-12).sum()} differ among {place}" for place, p in tests.items() if p.notna().any()]
+        if not found:
+            return "The species were not tested: that needs permutations, and more than one plot in a class."
+        return f"Of {len(self.by_species):,} species, {', and '.join(found)} (false discovery rate {percent(alpha)})."
 
     def charts(self) -> dict[str, Chart]:
         shares = 100 * self.table[list(PARTS)].to_numpy() / self._column("total")[:, None]

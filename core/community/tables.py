@@ -49,7 +49,9 @@ def _basis(plots: pd.DataFrame, variables: Sequence[str], root: Array) -> Array:
     for name in variables:
         if is_categorical(plots[name]):
             columns.append(pd.get_dummies(plots[name].astype(object), dtype=float).to_numpy())
-        elif np.ptp(values := plots[name].to_numpy(dtype=float)) > 0:
+        elif np.isinf(values := plots[name].to_numpy(dtype=float)).any():
+            raise InputError(f"The variable {name!r} has an infinite value. Correct it.")
+        elif np.ptp(values) > 0:
             columns.append(((values - values.mean()) / values.std())[:, None])
     vectors, sizes, _ = np.linalg.svd(root * np.hstack(columns), full_matrices=False)
     return vectors[:, sizes > 1e-9 * sizes[0]]

@@ -49,6 +49,7 @@ ABUNDANCES = (
     "freq",
     "effectif",
 )
+_ROW_NAMES = ("id", "name", "row", "column1", "index")
 _NOT_COUNTS = ("cover", "biomass", "basalarea")
 _TOTALS = re.compile(r"(grand ?)?totals?|sum|summe", re.IGNORECASE)
 
@@ -90,9 +91,7 @@ def read_community(
             False if individuals is None and any(table.keys[name] in _NOT_COUNTS for name in used) else individuals
         )
     else:
-        values, used = _from_wide(
-            table, own, [pair.x, pair.y] if places is table else None, layout == "transposed", notes
-        )
+        values, used = _from_wide(table, own, places, pair, layout == "transposed", notes)
     located, own_unit = _plot_table(places, theirs, pair, used if places is table else None, notes)
     return Community(*_matched(values, located, notes), individuals=individuals, unit=unit or own_unit, notes=notes)
 
@@ -162,9 +161,14 @@ def _plot_columns(
         return own[0], own[0], layout
     keys = {name: {_key(label) for label in _names(places, name).dropna()} for name in candidates(places)}
     shared = {(a, b): len({_key(label) for label in _names(table, a).dropna()} & keys[b]) for a in own for b in keys}
-    (a, b), header = max(shared, key=shared.__getitem__), {_key(name) for name in table.columns}
-    across = max(keys, key=lambda name: len(header & keys[name]))
-    if layout == "transposed" or (layout is None and len(header & keys[across]) > shared[a, b]):
+    # Row and stem numbers also match numbered plots, so a column's name counts before the number of matches.
+    a, b = max(shared, key=lambda p: (shared[p] > 0, _fitness(table, p[0]) + _fitness(places, p[1]), shared[p]))
+    header, heading = {_key(name) for name in table.columns}, table.keys[table.columns[0]]
+    across = max(keys, key=lambda name: (bool(header & keys[name]), _fitness(places, name), len(header & keys[name])))
+    in_header = len(header & keys[across])
+    is_labelled = shared[a, b] > 0 and _fitness(table, a) == 2
+    is_turned = not is_labelled and in_header > (0 if heading in SPECIES else shared[a, b])
+    if layout == "transposed" or (layout is None and is_turned):
         return next(iter(table.named(*SPECIES)), table.columns[0]), across, "transposed"
     if not shared[a, b]:
         raise InputError(
@@ -174,8 +178,34 @@ def _plot_columns(
     return a, b, layout
 
 
+def _fitness(table: Table, column: str) -> int:
+    """2 for a column headed as plots, 0 for one that may only number the rows, and 1 for any other."""
+    if table.keys[column] in _ROW_NAMES:
+        return int(not table.is_numeric(column))
+    return 2 if table.keys[column] in PLOT_NAMES else 1
+
+
+def _not_species(table: Table, places: Table, names: str) -> list[str]:
+    """Numeric columns that number the rows, or repeat a variable of the table of plots."""
+    theirs = {places.keys[name]: name for name in places.columns if places is not table and places.is_numeric(name)}
+    return [
+        name
+        for name in table.columns
+        if name != names
+        and (table.keys[name] in PLOT_NAMES or table.keys[name] in theirs)
+        and table.is_numeric(name)
+        and (
+            table.keys[name] in PLOT_NAMES
+            or table.numbers(name).isin(places.numbers(theirs[table.keys[name]])).mean() > 0.5
+        )
+    ]
+
+
 def _is_long(table: Table, plot: str) -> bool:
-    return any(not table.is_numeric(name) or _names(table, plot).duplicated().any() for name in table.named(*SPECIES))
+    return any(
+        bool(table.named(*ABUNDANCES)) or not table.is_numeric(name) or _names(table, plot).duplicated().any()
+        for name in table.named(*SPECIES)
+    )
 
 
 def _from_long(
@@ -196,6 +226,10 @@ def _from_long(
         {"plot": _names(table, plot), "species": names, "value": table.numbers(found[0]) if found else 1.0}
     )
     notes += said + ([] if found else ["No column of abundances was recognised, so each row counts as one individual."])
+    totals = rows[["plot", "species"]].map(lambda name: bool(_TOTALS.fullmatch(str(name)))).any(axis=1)
+    if totals.any():
+        notes.append(f"Left out, as totals: {count(int(totals.sum()), 'row')} (row {listing(rows.index[totals])}).")
+        rows = rows[~totals]
     if (rows["value"] < 0).any():
         raise InputError(f"Row {(rows['value'] < 0).idxmax()} of {table.name} has a negative abundance. Correct it.")
     if len(lacking := rows.index[rows.isna().any(axis=1)]):
@@ -211,9 +245,14 @@ def _from_long(
 
 
 def _from_wide(
-    table: Table, names: str, coordinates: list[str] | None, transposed: bool, notes: list[str]
+    table: Table, names: str, places: Table, pair: Pair, transposed: bool, notes: list[str]
 ) -> tuple[pd.DataFrame, list[str]]:
-    others = [name for name in table.columns if name != names and name not in (coordinates or ())]
+    coordinates = [pair.x, pair.y] if places is table else None
+    if skipped := [] if transposed else _not_species(table, places, names):
+        notes.append(f"Not taken as species, because they number or describe the plots: {listing(map(repr, skipped))}.")
+    if transposed:
+        notes.append("Read with a row for each species and a column for each plot.")
+    others = [name for name in table.columns if name not in (names, *skipped, *(coordinates or ()))]
     texts = [name for name in others if not table.is_numeric(name) and table.labels(name).notna().any()]
     if texts and coordinates is None:
         notes.append(f"Not taken as abundances, because they hold text: {listing(map(repr, texts))}.")
@@ -259,7 +298,13 @@ def _plot_table(
     located = located.set_axis(list(labels))[labels.notna().to_numpy()]
     if used is not None:  # A long table repeats each plot's description on every row.
         steady = located.groupby(level=0).nunique().max() <= 1
-        located = located.loc[~located.index.duplicated(), steady] if steady[["x", "y"]].all() else located
+        if steady[["x", "y"]].all():
+            if not steady.all():
+                notes.append(
+                    "Not kept as variables, because they differ within a plot: "
+                    f"{listing(map(repr, steady.index[~steady]))}."
+                )
+            located = located.loc[:, steady].groupby(level=0, sort=False).first()
     if located.index.has_duplicates:
         raise InputError(
             f"The plot {located.index[located.index.duplicated()][0]!r} has more than one position or row in "

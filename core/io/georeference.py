@@ -15,6 +15,8 @@ from ..projection import WGS84, in_degree_range, working_system
 from ..words import length
 from .text import read_text
 
+# A map with so few values holds classes, which must not be blended.
+MOST_CLASSES = 32
 UNKNOWN = "The pixel size is unknown, so all lengths are in pixels. Give pixel_size to have them on the ground."
 
 
@@ -37,12 +39,18 @@ class Georeference:
             }
         a, b, c, d, e, f = self.transform
         if pixel_size is not None and not np.isclose(checks.positive("pixel_size", pixel_size), a, rtol=1e-6, atol=0):
+            if b or d or a <= 0 or not np.isclose(a, -e, rtol=1e-4, atol=0):
+                raise InputError(
+                    "The file's pixels are oblong, turned or flipped, so one pixel_size cannot describe them. "
+                    "Leave it out."
+                )
             note = f"The given pixel size replaces the file's, {a:g}, and the file's position on the map is dropped."
             return {"pixel_size": float(pixel_size), "unit": unit or UNKNOWN_UNIT, "notes": [note]}
         source, (working, own_unit, _) = self._source(shape), self._working(shape)
         if b or d or a <= 0 or not np.isclose(a, -e, rtol=1e-4, atol=0) or working not in (source, None):
             return None
-        return {"pixel_size": a, "origin": (c, f - a * shape[0]), "unit": unit or own_unit, "crs": working, "notes": []}
+        unit, notes = _unit(unit, own_unit, working)
+        return {"pixel_size": a, "origin": (c, f - a * shape[0]), "unit": unit, "crs": working, "notes": notes}
 
     def squared(self, values: Array, unit: str | None, notes: list[str]) -> Image:
         """Resample pixels that are in degrees, oblong or turned onto a north-up grid of true squares."""
@@ -59,15 +67,21 @@ class Georeference:
         )
         (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
         grid = np.full((round((top - bottom) / size), round((right - left) / size)), np.nan, dtype=values.dtype)
+        is_classes = len(np.unique(values[np.isfinite(values)])) <= MOST_CLASSES
         warp.reproject(
             values, grid, src_transform=rasterio.Affine(*self.transform or ()), src_crs=source, src_nodata=np.nan,
             dst_transform=rasterio.Affine(size, 0, left, 0, -size, top), dst_crs=working or source, dst_nodata=np.nan,
-            resampling=warp.Resampling.cubic,
+            resampling=warp.Resampling.nearest if is_classes else warp.Resampling.cubic,
         )  # fmt: skip
-        unit = own_unit if working else unit or own_unit
+        unit, kept = _unit(unit, own_unit, working)
         note = f"The image was resampled to square pixels of {length(size, unit)}, which softens its finest texture."
         return Image(
-            grid, size, origin=(left, top - size * len(grid)), unit=unit, crs=working, notes=[*notes, *said, note]
+            grid,
+            size,
+            origin=(left, top - size * len(grid)),
+            unit=unit,
+            crs=working,
+            notes=[*notes, *said, *kept, note],
         )
 
     def _corners(self, shape: tuple[int, ...]) -> Array:
@@ -82,6 +96,13 @@ class Georeference:
 
     def _working(self, shape: tuple[int, ...]) -> tuple[str | None, str, list[str]]:
         return working_system(self._corners(shape), self._source(shape))
+
+
+def _unit(asked: str | None, own: str, system: str | None) -> tuple[str, list[str]]:
+    """A coordinate system fixes the unit: another name for it would make every length wrong."""
+    if system and asked not in (None, own):
+        return own, [f"The file's coordinate system is in {own}, so lengths are too, and not in {asked}."]
+    return asked or own, []
 
 
 def world_file(picture: Path) -> Georeference:

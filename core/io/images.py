@@ -93,7 +93,7 @@ def _gdal_driver(file: Path) -> str | None:
         return "GTiff"
 
 
-def _picture(file: Path, *, upright: bool) -> tuple[Any, list[str]]:
+def _picture(file: Path, *, upright: bool, keep_palette: bool = False) -> tuple[Any, list[str]]:
     import PIL.Image
     import PIL.ImageOps
 
@@ -106,16 +106,25 @@ def _picture(file: Path, *, upright: bool) -> tuple[Any, list[str]]:
         raise InputError(
             f"{file.name} is truncated or damaged, and its pixels cannot be read. Copy it again."
         ) from error
+    if picture.mode == "P" and keep_palette:
+        return picture, ["grey"]
     if picture.mode in ("P", "PA", "CMYK", "YCbCr") or (picture.mode == "RGB" and "transparency" in picture.info):
         picture = picture.convert("RGBA")
     return picture, [_BAND_NAMES.get(name, "grey") for name in picture.getbands()]
 
 
 def _read_with_pillow(file: Path, band: Any, nodata: float | None, *, upright: bool) -> tuple[Array, list[str]]:
-    picture, names = _picture(file, upright=upright)
+    picture, names = _picture(file, upright=upright, keep_palette=True)
+    indices = np.asarray(picture) if picture.mode == "P" else None
+    if indices is not None:
+        picture, names = _picture(file, upright=upright)
     bands = np.moveaxis(np.atleast_3d(np.asarray(picture)), 2, 0)
     weights, notes = band_weights(names, band)
     missing = bands[-1] == 0 if "alpha" in names else np.zeros(bands.shape[1:], dtype=bool)
+    if indices is not None:  # As in a palette TIFF, band 1 and nodata mean the class numbers.
+        missing, nodata = missing | (indices == nodata), None
+        if band == 1:
+            return merged(indices[None], [1.0], missing), []
     for code in (nodata, picture.info.get("transparency") if len(names) == 1 else None):
         if code is not None:
             missing |= (bands[list(weights)] == code).all(axis=0)

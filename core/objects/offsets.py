@@ -9,6 +9,7 @@ two normals, and the curvature of that circle at both ends.
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64 as unsigned
 
 from ..arrays import Array, kernel
 from .shapes import Clearance, Shapes, clearance_at
@@ -46,7 +47,7 @@ def _elements(segments: Array) -> Array:
         directions = np.concatenate([normals[edge], normals[corner] * np.exp(1j * around * turns[corner])])
         columns += [points.real, points.imag, directions.real, directions.imag]
     elements = np.column_stack([*columns, np.zeros((len(columns[0]), 2))])
-    _add_bends(elements, np.ascontiguousarray(segments))
+    _add_bends(elements, np.column_stack([start.real, start.imag, -normals.imag, normals.real]), lengths)
     return elements[np.argsort(elements[:, BEND0:].min(axis=1))]
 
 
@@ -59,35 +60,29 @@ def _pieces(numbers: Array) -> tuple[Array, Array, Array]:
 
 
 @kernel
-def _add_bends(elements: Array, segments: Array) -> None:
+def _add_bends(elements: Array, segments: Array, lengths: Array) -> None:
+    """A row of ``segments`` is a start and a unit direction."""
     for e in elements:
         for column, inward in ((BEND0, 0.02), (BEND1, 0.98)):
             x, y = e[X0] + inward * (e[X1] - e[X0]), e[Y0] + inward * (e[Y1] - e[Y0])
             nx, ny = e[NX0] + inward * (e[NX1] - e[NX0]), e[NY0] + inward * (e[NY1] - e[NY0])
-            e[column] = _bend(segments, x, y, nx, ny)
+            e[column] = _bend(segments, lengths, x, y, nx, ny)
 
 
 @kernel
-def _bend(segments: Array, x: float, y: float, nx: float, ny: float) -> float:
+def _bend(segments: Array, lengths: Array, x: float, y: float, nx: float, ny: float) -> float:
     """The curvature of the largest empty circle that touches (x, y) with its centre along the normal."""
     bend = -1e30
-    for s in range(len(segments)):
-        ax, ay, dx, dy = (
-            segments[s, 0] - x,
-            segments[s, 1] - y,
-            segments[s, 2] - segments[s, 0],
-            segments[s, 3] - segments[s, 1],
-        )
-        size = dx * dx + dy * dy
-        if ax * ax + ay * ay > 1e-14 * size:
-            bend = max(bend, 2 * (nx * ax + ny * ay) / (ax * ax + ay * ay))
-        height = (ay * dx - ax * dy) / np.sqrt(size)
-        if height * height > 1e-14 * size:
-            facing = 1 + (ny * dx - nx * dy) / np.sqrt(size)
-            if facing > 0 and height > 0:
-                radius = height / facing
-                if 0 < (radius * nx - ax) * dx + (radius * ny - ay) * dy < size:
-                    bend = max(bend, 1 / radius)
+    for s in range(unsigned(len(lengths))):
+        ax, ay, length = segments[s, 0] - x, segments[s, 1] - y, lengths[s]
+        ux, uy, square = segments[s, 2], segments[s, 3], ax * ax + ay * ay
+        if 2 * (nx * ax + ny * ay) > bend * square and square > 1e-14 * length * length:
+            bend = 2 * (nx * ax + ny * ay) / square
+        height, facing = ay * ux - ax * uy, 1 + ny * ux - nx * uy
+        if (facing > bend * height) & (height > 1e-7 * length) & (facing > 0):
+            radius = height / facing
+            if 0 < (radius * nx - ax) * ux + (radius * ny - ay) * uy < length:
+                bend = 1 / radius
     return bend
 
 

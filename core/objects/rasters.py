@@ -37,11 +37,17 @@ def find_patches(
         raise InputError(
             f"The map is not binary: it holds {listing(map(figure, classes))}. Give the value of the patches."
         )
-    wanted = classes[-1] if value is None else checks.finite("value", value)
+    wanted = (
+        (classes[-1] if len(classes) == 2 else max(1, classes.max(initial=0)))
+        if value is None
+        else checks.finite("value", value)
+    )
     return _objects(image, image.values == wanted, min_area, connectivity, crossing)
 
 
 def _objects(image: Image, chosen: Array, min_area: float, connectivity: int, crossing: str) -> PolygonPattern:
+    if np.isnan(image.values).all():
+        raise InputError("Every pixel of the map is missing. Choose another band or part.")
     structure = ndimage.generate_binary_structure(2, checks.option("connectivity", connectivity, [4, 8]) // 4)
     labels, found = ndimage.label(chosen, structure)
     known, notes = np.isfinite(image.values), list(image.notes)

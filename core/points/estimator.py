@@ -9,6 +9,7 @@ from .. import checks
 from ..arrays import Array, inclusive, ratio
 from ..edge_correction import WEIGHT_CAP, edge_index
 from ..neighbours import distance_bins, neighbour_pairs, pair_sums
+from ..rectangle_sums import rectangle_sums
 from ..window import Window
 from .translation import RASTER_NOTE, TranslationWeights
 
@@ -34,6 +35,8 @@ class Sample:
 
     def pairs(self, unbiased: bool) -> float:
         """n(n − 1) or n², generalised to the factors."""
+        if not len(self.as_centre):
+            return float(len(self.xy) * (len(self.xy) - unbiased))
         a, b = self.factors()
         return float(a.sum() * b.sum() - unbiased * np.sum(a * b))
 
@@ -58,6 +61,11 @@ class Estimator:
         self.reach = max(float(breaks[-1]), 1e-100)
         self.bins = distance_bins(breaks)
         self.index = edge_index(window, self.reach, corrected=correction == "isotropic")
+        self.closed_form = (
+            correction == "isotropic"
+            and window.is_rectangle
+            and 2 * r[-1] + 2 * (bandwidth or 0) <= window._sides.min()
+        )
         self.translation = TranslationWeights(window) if correction == "translation" else None
 
     @property
@@ -73,6 +81,9 @@ class Estimator:
         return Estimate(within[0, 0], g, capped)
 
     def _binned(self, sample: Sample) -> tuple[Array, bool]:
+        if self.closed_form and not len(sample.as_centre):
+            window = self.window
+            return rectangle_sums(sample.xy, window._sides, window._slack, self.reach, self.bins, self.powers), False
         if self.translation is None:
             return pair_sums(sample.xy, sample.as_centre, sample.as_neighbour, self.index, self.bins, self.powers)
         (a, b), size = sample.factors(), len(self.bins.limits)

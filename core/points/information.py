@@ -119,7 +119,7 @@ def compositional_information(
     combinations = Combinations(pattern.window, radii, codes, factors[kept], mode == MODES[1], buffer)
     table, by_species = _tables(radii, list(names), *combinations.by_species(xy))
     observed = combinations(xy)
-    notes += _centre_notes(table, pattern.unit)
+    notes += _centre_notes(table, pattern.unit, buffer)
     relabel = checks.option("null", null, ["csr", "random_labelling"]) == "random_labelling"
     positions = partial(_shuffled, xy) if relabel else partial(UniformSampler(pattern.window).local, len(xy))
 
@@ -271,9 +271,9 @@ def _participants(pattern: PointPattern, mode: str, weights: Any) -> tuple[Array
     if weights is None:
         return kept, np.ones(len(pattern)), notes
     factors = numeric_mark(pattern, weights) if isinstance(weights, str) else checks.numbers("weights", weights)
-    if factors.shape != (len(pattern),) or np.any(factors < 0) or not np.nansum(factors) > 0:
+    if factors.shape != (len(pattern),) or np.any(factors < 0) or not 0 < np.nansum(factors) < np.inf:
         raise InputError(
-            f"weights must give each of the {len(pattern):,} plants a value of zero or more, and not all zero."
+            f"weights must give each of the {len(pattern):,} plants a finite value of zero or more, and not all zero."
         )
     if unweighted := int(np.isnan(factors[kept]).sum()):
         notes.append(f"Neighbours only, with no weight: {count(unweighted, 'plant')}.")
@@ -296,10 +296,11 @@ def _tables(
     return pd.DataFrame(table), pd.DataFrame({name: part.ravel() for name, part in parts.items()}, index).reset_index()
 
 
-def _centre_notes(table: pd.DataFrame, unit: str) -> list[str]:
+def _centre_notes(table: pd.DataFrame, unit: str, buffer: bool) -> list[str]:
     if not table["n"].any():
         raise InputError(
-            f"No plant lies {length(table['r'].iloc[0], unit)} or more from the edge, so there are no centres. "
+            f"No plant lies {length(table['r'].iloc[-1 if buffer else 0], unit)} or more from the edge, "
+            "so there are no centres. "
             "Use smaller radii."
         )
     few, none = table["r"][table["n"] < FEW_CENTRES], table["r"][table["n"] == 0]

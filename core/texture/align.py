@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import scipy
 from scipy import ndimage
 
 from .. import checks
@@ -46,6 +47,8 @@ def align_images(first: Image, second: Image) -> tuple[Image, Image]:
         f"Both dates were brought onto {grid.shape[1]} × {grid.shape[0]} common pixels of "
         f"{length(grid.pixel_size, grid.unit)}."
     )
+    if not np.isclose(first.pixel_size, second.pixel_size, rtol=1e-6, atol=0):
+        note += " The finer date was averaged, which can itself cause a small shift. Compare with unchanged ground."
     a, b = (
         _noted(grid, grid.values if image is coarse else _averaged_onto(image, grid), (*image.notes, note))
         for image in (first, second)
@@ -59,6 +62,8 @@ def rectify(image: Image, control_points: Any, like: Image) -> Image:
     Each row of ``control_points`` is x and y on ``like``, then x and y of the same spot on ``image``. Where
     ``image`` is the coarser, the result has its pixel size.
     """
+    for given in (image, like):
+        checks.instance("An image", given, Image)
     pairs = checks.numbers("control_points", control_points)
     if pairs.ndim != 2 or pairs.shape[1] != 4 or len(pairs) < LEAST_CONTROL_POINTS or not np.isfinite(pairs).all():
         raise InputError(
@@ -74,7 +79,7 @@ def rectify(image: Image, control_points: Any, like: Image) -> Image:
     own_size = spread / np.sqrt(abs(np.linalg.det(coefficients[1:3])))
     size = like.pixel_size if own_size < 1.1 * like.pixel_size else float(f"{own_size:.3g}")
     shape = np.floor(np.array(like.shape) * like.pixel_size / size + 1e-6).astype(int)
-    row, column = (np.indices(shape) + 0.5) * size
+    row, column = (np.indices(list(shape)) + 0.5) * size
     where = (
         _terms((like.bounds[0] + column - centre[0]) / spread, (like.bounds[3] - row - centre[1]) / spread)
         @ coefficients
@@ -116,14 +121,21 @@ def _averaged_onto(image: Image, grid: Image) -> Array:
     starts = np.array([image.bounds[3] - grid.bounds[3], grid.bounds[0] - image.bounds[0]]) / image.pixel_size
     if abs(scale - 1) < 1e-6:
         return image._tile(*(slice(int(s), int(s) + n) for s, n in zip(np.rint(starts), grid.shape, strict=True)))()
-    missing = np.isnan(image.values)
-    layers = np.stack([np.where(missing, 0, image.values), missing]).astype(float)
-    for axis, (start, n) in enumerate(zip(starts, grid.shape, strict=True), start=1):
-        edges = np.clip(start + scale * np.arange(n + 1), 0, layers.shape[axis])
-        whole = np.minimum(edges.astype(int), layers.shape[axis] - 1)
-        part = (1 - edges + whole).reshape([-1 if k == axis else 1 for k in range(3)])
-        layers = np.diff(layers.cumsum(axis).take(whole, axis) - part * layers.take(whole, axis), axis=axis) / scale
-    return np.where(layers[1] > 1e-6, np.nan, layers[0])
+    mean = np.nanmean(image.values, dtype=float)
+    values, missing = np.nan_to_num(image.values - mean), np.isnan(image.values).astype(float)
+    for axis, (start, n) in enumerate(zip(starts, grid.shape, strict=True)):
+        edges = np.clip(start + scale * np.arange(n + 1), 0, values.shape[axis])
+        # Sharing a pixel out by area (degree 1) would blur this date alone.
+        values, missing = _sums_between(values, edges, axis, 5) / scale, _sums_between(missing, edges, axis, 1)
+    return np.where(missing > 1e-6, np.nan, values + mean)
+
+
+def _sums_between(values: Array, edges: Array, axis: int, degree: int) -> Array:
+    running = np.insert(values.cumsum(axis), 0, 0, axis)
+    knots = np.arange(running.shape[axis])
+    return np.diff(
+        scipy.interpolate.make_interp_spline(knots, running, min(degree, len(knots) - 1), axis=axis)(edges), axis=axis
+    )
 
 
 def _reprojected(image: Image, like: Image) -> Image:

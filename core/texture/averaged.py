@@ -14,7 +14,7 @@ from ..image import Image
 from ..montecarlo import ProgressOption, run_tasks
 from ..polar import SpectrumResult
 from ..window import Window
-from .frequencies import centred, without_seams
+from .frequencies import centred, tapered
 from .windows import USABLE, Binning, Tiling, left_out_notes, window_batches
 
 
@@ -35,7 +35,11 @@ def mean_spectrum(
     tiling = Tiling.of(image, window)
     frequencies, level = tiling.frequencies(wavenumbers), checks.share("level", level)
     binnings, grid = [Binning.of(frequencies, by) for by in ("ring", "sector")], frequencies.grid
-    wanted = np.ones(np.prod(tiling.shape), bool) if region is None else region.contains(tiling.centres())
+    wanted = (
+        np.ones(np.prod(tiling.shape), bool)
+        if region is None
+        else checks.instance("region", region, Window).contains(tiling.centres())
+    )
 
     def conclude(strips: list[tuple[Array, Array, Array]]) -> SpectrumResult:
         rings, sectors = (np.concatenate([strip[k] for strip in strips]) for k in (1, 2))
@@ -47,7 +51,8 @@ def mean_spectrum(
         radial, angular = grid.tables(half / half[grid.in_band].mean(), level, n)
         for table, sums, binning in zip((radial, angular), (rings, sectors), binnings, strict=True):
             table["se"] = _standard_errors(sums[usable], binning.sizes)
-        wavelength, direction = grid.dominant(smooth / smooth[grid.in_band].mean(), level, n)
+        worth = n * tapered(np.zeros((tiling.side, tiling.side)))[1]
+        wavelength, direction = grid.dominant(smooth / smooth[grid.in_band].mean(), level, worth)
         return SpectrumResult(
             table=radial,
             parameters={
@@ -78,9 +83,7 @@ def _strip(binnings: list[Binning], job: tuple[Callable[[], Array], Array]) -> t
     )
     rings, sectors = (binning.sums(blocks) for binning in binnings)
     for block in blocks[rings.sum(axis=1) > 0]:
-        values = centred(block)
-        transform = fft.rfft2(values)
-        power += np.abs([transform, without_seams(transform, values)]) ** 2
+        power += np.abs(fft.rfft2(np.stack([centred(block), tapered(block)[0]]))) ** 2
     return power, rings, sectors
 
 

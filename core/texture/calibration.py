@@ -162,6 +162,8 @@ def _scored(
     table[["x", "y", "observed"]] = checks.numbers(f"x, y and {variable}", plots[["x", "y", variable]])
     spectra = np.array([_spectrum_at(texture, *row) for row in table[["image", "x", "y"]].itertuples(index=False)])
     table[names] = texture._axes.scores(spectra.reshape(len(table), len(texture._axes.mean)))[:, : len(names)]
+    if np.isinf(table["observed"]).any():
+        raise InputError("A field measurement is infinite. Correct it, or leave it empty.")
     unplaced, unmeasured = table["PC1"].isna(), table["observed"].isna()
     reasons = {"with no whole, varied window around them": unplaced, f"with no {variable}": unmeasured & ~unplaced}
     notes = [

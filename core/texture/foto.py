@@ -102,6 +102,8 @@ class FotoResult(Result):
 
     def window_image(self, row: int) -> Image:
         """The pixels of one row's window."""
+        if checks.whole("row", row, 0) >= len(self.table):
+            raise InputError(f"row is {row}, but the table has {len(self.table):,} rows, counted from 0.")
         name, x, y = (self.table[column].iloc[row] for column in ("image", "x", "y"))
         tiling = self._shown.tilings[name]
         return tiling.image.crop(

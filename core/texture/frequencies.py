@@ -3,13 +3,14 @@
 from typing import Any
 
 import numpy as np
-from scipy import fft
+from scipy import fft, ndimage
 
 from ..arrays import Array
 from ..errors import InputError
 from ..polar import FIRST_RING, PolarGrid, wavenumber_band
 
 LEAST_SIDE = 6
+FADED_SHARE = 0.2
 
 
 class Frequencies:
@@ -59,15 +60,26 @@ def centred(values: Array) -> Array:
     return np.where(known, values.astype(float) - values[known].mean(dtype=float), 0)
 
 
-def without_seams(transform: Array, values: Array) -> Array:
-    """The transform less that of the jumps between opposite edges (Moisan's periodic component).
+def tapered(values: Array) -> tuple[Array, float]:
+    """The departures from the mean, faded out toward the frame and any large gap; and the share of data that leaves.
 
-    Those jumps put a cross on the periodogram, which would pass for a direction of 0° or 90°.
+    A sharp edge spreads power along the axes, which would pass for a direction of 0° or 90°.
     """
-    down, across = (np.exp(2j * np.pi * f) for f in (fft.fftfreq(len(values))[:, None], fft.rfftfreq(values.shape[1])))
-    jumps = fft.rfft(values[-1] - values[0]) * (1 - down) + fft.fft(values[:, -1] - values[:, 0])[:, None] * (
-        1 - across
-    )
-    laplacian = 2 * down.real + 2 * across.real - 4
-    laplacian[0, 0] = 1
-    return transform - jumps / laplacian
+    known = np.isfinite(values)
+    edge = [np.minimum(np.arange(n), np.arange(n)[::-1]) + 0.5 for n in values.shape[-2:]]
+    fade = np.outer(*(np.sin(np.pi / 2 * np.minimum(d / (FADED_SHARE * len(d)), 1)) ** 2 for d in edge))
+    if not known.all():
+        near = known.astype(float)
+        for _ in range(2):
+            near = ndimage.uniform_filter(near, 2 * (min(values.shape) // 10) + 1)
+        fade = fade * known * np.clip(2 * near / near.max() - 1, 1e-3, 1) ** 2
+    values = np.where(known, values, 0).astype(float)
+    mean = (values * fade).sum(axis=(-2, -1), keepdims=True) / fade.sum()
+    return (values - mean) * fade, float(np.mean(fade**2) ** 2 / np.mean(fade**4))
+
+
+def without_slope(windows: Array) -> Array:
+    """Square windows, each less the tilt of its best-fitting plane."""
+    ramp = np.arange(windows.shape[-1]) - (windows.shape[-1] - 1) / 2
+    down, across = (windows.mean(axis=axis, dtype=float) @ ramp / (ramp @ ramp) for axis in (2, 1))
+    return windows - down[:, None, None] * ramp[:, None] - across[:, None, None] * ramp

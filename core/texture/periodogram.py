@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..image import Image
 from ..polar import SpectrumResult
 from ..words import percent
-from .frequencies import Frequencies, centred, cycles, without_seams
+from .frequencies import Frequencies, centred, cycles, tapered
 
 MOST_PIXELS = 100_000_000
 
@@ -19,16 +19,16 @@ def image_spectrum(image: Image, wavenumbers: Any, level: float) -> SpectrumResu
     """The periodogram is scaled to sum to the variance, and the spectra to the mean over the band."""
     frequencies = Frequencies(_whole(image).shape, image.pixel_size, wavenumbers)
     values, grid, known = centred(image.values), frequencies.grid, int(np.isfinite(image.values).sum())
-    transform = fft.rfft2(values)
-    power = np.abs(transform) ** 2 / (values.size * known)
+    power = np.abs(fft.rfft2(values)) ** 2 / (values.size * known)
     half = power[frequencies.half]
     if (mean := half[grid.in_band].mean()) <= 1e-26 * np.nanmax(np.abs(image.values)).astype(float) ** 2 / values.size:
         raise InputError(
             "The image is constant at these wavenumbers, so it has no spectrum. Choose another part or band."
         )
     radial, angular = grid.tables(half / mean, level)
-    seamless = np.abs(without_seams(transform, values)[frequencies.half]) ** 2
-    wavelength, direction = grid.dominant(seamless / seamless[grid.in_band].mean(), level, known / values.size)
+    faded, worth = tapered(image.values)
+    seamless = np.abs(fft.rfft2(faded)[frequencies.half]) ** 2
+    wavelength, direction = grid.dominant(seamless / seamless[grid.in_band].mean(), level, worth)
     missing = (
         f"{percent(1 - known / values.size)} of the pixels are missing and were set to the mean. "
         "The edges of those gaps "

@@ -64,16 +64,18 @@ def screen_templates(
     *,
     wavenumbers: tuple[int, int] | None = None,
     cutoff: float = 0.7,
+    detrend: bool = True,
     executor: Executor | None = None,
     progress: ProgressOption = None,
 ) -> TemplateResult:
     """Slide a square ``window`` by ``step`` (a quarter of it by default), and match each angular spectrum.
 
     The window should hold at least three wavelengths of the pattern, and five resolve hexagons better.
+    ``detrend`` takes out each window's overall slope first, or uneven lighting would match bands.
     """
     tiling = Tiling.of(image, window, checks.positive("window", window) / 4 if step is None else step)
     frequencies = tiling.frequencies(wavenumbers)
-    binning = Binning.of(frequencies, "sector")
+    binning = Binning.of(frequencies, "sector", detrend=detrend)
     if not binning.sizes.all():
         raise InputError(
             f"A window of {tiling.side} pixels leaves some directions empty in this band. Take a larger window or band."
@@ -91,6 +93,7 @@ def screen_templates(
             "step": tiling.step * image.pixel_size,
             "wavenumbers": frequencies.grid.band,
             "cutoff": checks.finite("cutoff", cutoff),
+            "detrend": detrend,
         },
         notes=image.notes + tiling.notes(window) + left_out_notes(reasons),
         unit=image.unit,

@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..image import Image
 from ..montecarlo import ProgressOption, run_tasks
 from ..words import count, length
-from .frequencies import Frequencies
+from .frequencies import Frequencies, without_slope
 
 MOST_WINDOWS = 4_000_000
 STRIP_ROWS = 512
@@ -98,18 +98,22 @@ class Binning:
     side: int
     bin_of: Array
     sizes: Array
+    detrend: bool = False
 
     @classmethod
-    def of(cls, frequencies: Frequencies, by: str) -> "Binning":
+    def of(cls, frequencies: Frequencies, by: str, *, detrend: bool = False) -> "Binning":
         grid = frequencies.grid
         bins = grid.ring - grid.band[0] if by == "ring" else grid.sector
         bin_of = np.full(frequencies.half.shape, -1)
         bin_of[frequencies.half] = np.where(grid.in_band, bins, -1)
-        return cls(frequencies.shape[0], bin_of, grid.ring_sizes[grid.rings] if by == "ring" else grid.sector_sizes)
+        return cls(
+            frequencies.shape[0], bin_of, grid.ring_sizes[grid.rings] if by == "ring" else grid.sector_sizes, detrend
+        )
 
     def sums(self, windows: Array) -> Array:
         """A row for each window: NaN if it has a missing pixel, and zeros if it is constant in the band."""
-        return _binned_power(fft.rfft2(windows.astype(float, copy=False)), self.bin_of, len(self.sizes))
+        windows = without_slope(windows) if self.detrend else windows.astype(float, copy=False)
+        return _binned_power(fft.rfft2(windows), self.bin_of, len(self.sizes))
 
     def spectra(self, sums: Array) -> tuple[Array, Array]:
         """Each bin's mean over the band's mean (Couteron 2002, eqs 6 and 7), and why a window has none."""

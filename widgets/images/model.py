@@ -92,6 +92,9 @@ class ModelExplorer(Explorer):
         '"side cover radial radial" "side cover periodogram theory"',
     )
 
+    _player: threading.Thread | None = None
+    _play_button: Any
+
     def __init__(self, study: Any = None, **settings: Any) -> None:
         super().__init__(study, **settings)
 
@@ -115,7 +118,6 @@ class ModelExplorer(Explorer):
 
     def _build(self) -> tuple[list[Any], list[Panel]]:
         make, self._runs = self._controls, _Runs()
-        self._player: threading.Thread | None = None
         self._play_button = button(
             "Play", self._guard(lambda: self.pause() if self._player else self.play()), "", "vp-primary"
         )
@@ -132,7 +134,7 @@ class ModelExplorer(Explorer):
                 "Facilitation reaches L times as far as competition. A change starts the run again.", "vp-hint"
             ),
             heading("The paper's cases"),
-            markup.row(*(button(name, self._guard(lambda mu=mu: self._preset(mu))) for name, mu in presets.items())),  # type: ignore[misc]
+            markup.row(*(button(name, self._guard(lambda mu=mu: self._preset(mu))) for name, mu in presets.items())),
             fold("More options", make.dropdown("size", "Cells", [64, 96, 128, 192]), make.seed()),
         ]
         return side, [

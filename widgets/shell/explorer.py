@@ -16,6 +16,7 @@ from ...core.io.files import PathLike, existing, kind_of, safe_name
 from ...core.io.study import SUFFIX, study_bytes
 from . import markup
 from .browser import Page, Upload
+from .compiling import compiling_notice
 from .controls import Controls, button
 from .export import Exports, script
 from .loading import Loader, describe
@@ -52,6 +53,7 @@ class Explorer(ipywidgets.VBox):
         self._batching, self._can_paint, self._ready = 0, True, False
         self._controls = Controls(self.state, self._guard)
         self._page, self._sheet, self._banner = Page(), Sheet(), Banner(self._guard)
+        self._compiling = compiling_notice()
         self._page.on_msg(self._guard(self._on_page))
         side, panels = self._build()
         self._panels = {panel.name: panel for panel in panels}
@@ -339,7 +341,14 @@ class Explorer(ipywidgets.VBox):
             takes_drops=True,
         )
         save = button("Save study", self._guard(self._download_study), "Data, subplots, settings and seed in one file")
-        parts = [markup.label(self._title, "vp-brand"), self._example_menu, upload, self._data_button, self._about]
+        parts = [
+            markup.label(self._title, "vp-brand"),
+            self._example_menu,
+            upload,
+            self._data_button,
+            self._about,
+            self._compiling,
+        ]
         return markup.row(*parts, *self._header_tools(), save, classes=["vp-header"])
 
     def _on_example(self, change: Any) -> None:
@@ -388,5 +397,6 @@ class Explorer(ipywidgets.VBox):
             self._controls.hold(message["holding"])
             return
         self._can_paint = self._ready = True
+        self._compiling.send_state()
         for panel in self._panels.values():
             panel.paint()

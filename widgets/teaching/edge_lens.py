@@ -71,9 +71,11 @@ def _lens(task: Task) -> View:
     rim = centre + state.radius * np.column_stack([f(np.linspace(0, 2 * np.pi, 721)) for f in (np.cos, np.sin)])
     inside, weight = window.contains(rim), core.edge_weights(window, centre, [state.radius])[0]
     arcs = [
-        Curve(*np.where((inside == side)[:, None], rim, np.nan).T, name, c, width=4.0)
+        Curve(
+            np.where(inside == side, rim[:, 0], np.nan), np.where(inside == side, rim[:, 1], np.nan), name, c, width=4.0
+        )
         for side, name, c in ((True, "inside", PALETTE[1]), (False, "outside", PALETTE[0]))
-    ]  # type: ignore[call-arg]
+    ]
     layers: list[Layer] = [
         *task.aside(_ground, pattern),
         *arcs,

@@ -1,0 +1,83 @@
+import pandas as pd
+import pytest
+from vegpattern import core
+from vegpattern.core import InputError
+
+PLOTS = "plot,x,y,habitat\nA,0,0,None\nB,10,0,NA\nC,200,5,wet\n"
+EXPECTED = {"A": {"ash": 1, "oak": 1}, "B": {"ash": 4, "oak": 0}, "C": {"ash": 2, "oak": 3}}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def from_text(counts, plots=PLOTS, **options):
+        for name, text in (("counts.csv", counts), ("plots.csv", plots or "")):
+            (tmp_path / name).write_text(text)
+        return core.read_community(tmp_path / "counts.csv", plots and tmp_path / "plots.csv", **options)
+
+    return from_text
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        "plot,oak,ash\nC,3,2\nA,1,1\nB,0,4\n",
+        "Placette;oak;ash;Total\nC;3;2;5\nA;1;1;2\nB;;4;4\nTotal;4;7;11\n",
+        '"","plot","oak","ash"\n"1","C",3,2\n"2","A",1,1\n"3","B",0,4\n',
+        "id,plot,x,y,oak,ash\n1,C,200,5,3,2\n2,A,0,0,1,1\n3,B,10,0,0,4\n",
+        "species,C,A,B\noak,3,1,0\nash,2,1,4\n",
+        "plot,species,count\nC,oak,3\nC,ash,2\nC,Total,5\nA,oak,1\nA,ash,1\nB,ash,4\n",
+        "plot,species\n" + "C,oak\n" * 3 + "C,ash\n" * 2 + "A,oak\nA,ash\n" + "B,ash\n" * 4,
+    ],
+)
+def test_every_layout_gives_the_same_community(read, counts):
+    community = read(counts)
+    assert community.counts.to_dict("index") == EXPECTED
+    assert community.plots.habitat.to_dict() == {"A": "None", "B": "NA", "C": "wet"}
+
+
+def test_row_numbers_do_not_outrank_plot_names(read):
+    community = read(
+        ",plot,oak,ash\n0,C,3,2\n1,A,1,1\n2,B,0,4\n3,D,9,9\n", ",plot,x,y\n0,A,0,0\n1,B,10,0\n2,C,200,5\n3,E,300,5\n"
+    )
+    assert community.counts.to_dict("index") == EXPECTED
+    assert "(D)" in " ".join(community.notes) and "(E)" in " ".join(community.notes)
+
+
+@pytest.mark.parametrize(
+    ("counts", "shape", "total"),
+    [
+        ("id,plot,species\n1,1,a\n2,1,b\n3,2,a\n4,2,a\n5,3,b\n6,3,b\n", (3, 2), 6),
+        ("plot,1,2,3,4\n1,1,1,1,1\n2,2,2,2,2\n", (2, 4), 12),
+        ("species,1,2,3\n1,1,1,1\n2,1,1,1\n3,1,1,1\n4,1,1,1\n", (3, 4), 12),
+        ("plot,species,count\n1,101,3\n2,102,1\n3,101,4\n", (3, 2), 8),
+    ],
+)
+def test_numbered_plots_and_species(read, counts, shape, total):
+    table = read(counts, "plot,x,y\n1,0,0\n2,9,0\n3,0,9\n4,9,9\n").counts
+    assert (table.shape, table.to_numpy().sum()) == (shape, total)
+
+
+def test_one_long_table_keeps_or_reports_its_variables(read):
+    rows = "plot,x,y,soil,tag,species,count\nA,0,0,,p,oak,1\nA,0,0,clay,q,ash,1\nB,9,0,sand,r,oak,2\n"
+    community = read(rows, None)
+    assert list(community.plots.soil) == ["clay", "sand"] and "'tag'" in " ".join(community.notes)
+
+
+def test_two_sheets_of_a_workbook(tmp_path):
+    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        pd.DataFrame({"plot": list("CBA"), "x": [1, 2, 3], "y": 0}).to_excel(book, sheet_name="where", index=False)
+        pd.DataFrame(EXPECTED).T.rename_axis("plot").to_excel(book, sheet_name="what")
+    assert core.read_community(tmp_path / "book.xlsx").counts.to_dict("index") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("counts", "message"),
+    [
+        ("plot,oak\nP,1\nQ,2\n", "matched by name"),
+        ("plot,oak\nA,1\nA,2\n", "repeats"),
+        ("plot,oak\nA,-1\nB,2\n", "negative"),
+    ],
+)
+def test_bad_tables(read, counts, message):
+    with pytest.raises(InputError, match=message):
+        read(counts)

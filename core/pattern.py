@@ -152,6 +152,8 @@ class PointPattern(Plottable):
 
     def mark(self, name: str) -> pd.Series:
         """One column of the marks."""
+        if name == "species" and name not in self._marks:
+            raise InputError("These plants have no species. Read the file with its column of species.")
         if name not in self._marks:
             known = f"It has {listing(map(repr, self._marks), most=20)}." if self._marks.shape[1] else "It has none."
             raise InputError(f"The pattern has no mark named {name!r}. {known}")

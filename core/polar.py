@@ -19,7 +19,7 @@ SECTORS = 18
 FIRST_RING = 3
 # A ring's mean must be this many times the mean at longer wavelengths to count as a peak.
 LEAST_PROMINENCE = 1.2
-# In a large image any slight anisotropy is significant, so a direction must also be this much above the mean.
+# In a large image any slight anisotropy is significant, so a direction must also be this many times stronger.
 LEAST_ANISOTROPY = 1.5
 # Rings with less than this share of the strongest hold little but what leaks from the others.
 LEAST_POWER = 1e-3
@@ -76,8 +76,8 @@ class PolarGrid:
             strong = self.in_band & (self.ring <= np.searchsorted(power, power[-1] / 2))
             means = self.ring_means(values)
             filled = self.in_band & (means[self.ring] > LEAST_POWER * np.nanmax(means))
-            asked = [rings for rings in (strong, filled) if rings.any()]
-            found = (self._peak_direction(relative, rings, weight, (1 - level) / 2) for rings in asked)
+            asked = (self._peak_direction, strong), (self._broad_direction, strong), (self._peak_direction, filled)
+            found = (test(relative, rings, weight, (1 - level) / 3) for test, rings in asked if rings.any())
             return None, next((direction for direction in found if direction is not None), None)
         chosen = self.in_band & (np.abs(self.ring - peak) <= max(1, round(peak / 8)))
         relative = values / values[chosen].mean()
@@ -102,6 +102,14 @@ class PolarGrid:
             if prominence > LEAST_PROMINENCE and chance < alpha / 5:
                 return int(ring)
         return None
+
+    def _broad_direction(self, relative: Array, chosen: Array, weight: float, alpha: float) -> float | None:
+        """Winding bands fill no one sector, but have more power across them than along them."""
+        harmonic = np.mean((relative[chosen] - 1) * np.exp(2j * np.radians(self.direction[chosen])))
+        swing, chance = 2 * abs(harmonic), np.exp(-weight * chosen.sum() * abs(harmonic) ** 2)
+        if chance > alpha or 1 + swing < LEAST_ANISOTROPY * (1 - swing):
+            return None
+        return float(round(np.degrees(np.angle(harmonic)) / 2, 6) % 180)
 
     def _peak_direction(self, relative: Array, chosen: Array, weight: float, alpha: float) -> float | None:
         sector, direction, power = self.sector[chosen], self.direction[chosen], relative[chosen]
@@ -151,8 +159,7 @@ class SpectrumResult(Result):
         radial = [*_spectrum_layers(ring, self.table), level_line(ring, 1)]
         if self.dominant_wavelength is not None:
             at = np.array([side / self.dominant_wavelength])
-            near = np.abs(ring - at) <= 1.5
-            top = self._column("value")[near].max(initial=1, keepdims=True)
+            top = np.interp(at, ring, self._column("value"))
             radial.append(Points(at, top, length(self.dominant_wavelength, self.unit), PALETTE[0], 8.0))
         angular = [*_spectrum_layers(direction, self.angular), level_line(direction, 1)]
         return {

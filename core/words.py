@@ -35,7 +35,7 @@ def figure(value: float, digits: int = 3) -> str:
 
 
 def length(value: float, unit: str) -> str:
-    return f"{figure(value)} {unit}"
+    return f"{figure(value)} {unit.removesuffix('s') if figure(value) == '1' and unit in ('units', 'pixels') else unit}"
 
 
 def p_text(p_value: float) -> str:

@@ -89,8 +89,8 @@ def _shares(task: Task) -> View:
         )
     result = _partition(task)
     if state.partition_view == "shares":
-        return view_of(result, caption=[result.summary(state.index)])
-    table = result.table.merge(
+        return view_of(result, caption=[f"{result.summary(state.index)} The rest, up to 100%, lies within plots."])
+    table = result.table.round(12).merge(
         result.hill.drop(columns="order").rename(columns=lambda n: n if n == "index" else f"Hill, {n}")
     )
     turned = table.set_index("index").T.rename_axis("").rename(index=lambda name: name.replace("_", " ")).reset_index()
@@ -104,8 +104,8 @@ def _species(task: Task) -> View:
     ranked = result.by_species.sort_values(
         ["p_classes", "f_classes", "abundance"], ascending=[True, False, False]
     ).head(100)
-    shown = ranked[["species", "commonest_in", "p_classes_adjusted"]].set_axis(
-        ["species", "commonest in", "adjusted p"], axis=1
+    shown = ranked[["p_classes_adjusted", "species", "commonest_in"]].set_axis(
+        ["adjusted p", "species", "commonest in"], axis=1
     )
     return View(
         [],
@@ -113,7 +113,7 @@ def _species(task: Task) -> View:
         result,
         (),
         result.by_species,
-        shown,
+        shown if task.state.classes else None,
     )
 
 
@@ -168,11 +168,11 @@ def _map(task: Task) -> View:
     said = (
         f"{count(int((row > 0).sum()), 'species', 'species')}, most of all {listing(row[row > 0].nlargest(2).index)}."
         if row.any()
-        else "is empty."
+        else "empty."
     )
     return View(
         [community._map(task.state.classes)],
-        [(INK, f"Plot {row.name}", said)],
+        [(INK, f"Plot {row.name}:", said)],
         community,
         community.notes,
         community.plots.reset_index(),
@@ -285,7 +285,7 @@ class CommunityExplorer(Explorer):
             make.dropdown("environment", "Variable"),
             make.dropdown("after", "Keep", {"what it leaves": "residual", "what it explains": "constrained"}),
             make.slider(
-                "distances", "Axes from", pair=True, hint="Take the axes from the pairs of plots this far apart"
+                "distances", "Axes from pairs", pair=True, hint="Take the axes from the pairs of plots this far apart"
             ),
             fold("More options", *make.monte_carlo()),
         ]
@@ -317,7 +317,7 @@ class CommunityExplorer(Explorer):
         state.plot = 0
         if from_stems:
             side = source.window._sides.min()
-            state.quadrat_size = significant(side / np.clip(round(side * np.sqrt(source.density / 25)), 3, 20), 9)
+            state.quadrat_size = significant(side / np.clip(round(side * np.sqrt(source.density / 25)), 3, 20), 13)
             make["quadrat_size"].span(
                 state.quadrat_size / 2, 3 * state.quadrat_size, label=in_unit("Quadrat size", source.unit)
             )
@@ -333,7 +333,7 @@ class CommunityExplorer(Explorer):
             max(diagonal / 3, state.width),
             label=in_unit("Distance classes", source.unit),
         )
-        make["distances"].span(0, diagonal, label="Axes from")
+        make["distances"].span(0, diagonal, label="Axes from pairs")
         self._offer_variables()
 
     def _variables(self) -> pd.DataFrame:

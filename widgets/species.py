@@ -27,6 +27,10 @@ NULLS = dict(
 )
 SIZES = "sizes"
 
+ABOUT_MCI = (
+    "How much more surprising the species around a plant are than in a random mixture, in nats (natural logarithms)"
+)
+
 
 class SpeciesState(State):
     """``place`` is near the plant whose circle is shown, and ``focus`` names the subplot in use."""
@@ -92,10 +96,10 @@ def _map(task: Task) -> View:
 def _combination(task: Task) -> View:
     pattern = _plants(task)
     plant = _plant(pattern, task.state.place)
-    found = task.call("around", core.species_combination, pattern, plant, task.state.radius)
+    found = task.call("around", core.species_combination, pattern, plant, task.state.radius, mode=task.state.mode)
     shown = found.table[(found.table["plants"] > 0) | (found.table.index < 6)].head(60)
     return View(
-        [], [(INK, str(pattern.marks["species"][plant]), found.summary())], found, found.notes, listing=shown.round(2)
+        [], [(INK, f"{pattern.marks['species'][plant]}:", found.summary())], found, found.notes, listing=shown.round(2)
     )
 
 
@@ -115,7 +119,8 @@ def _information(task: Task, view: Any) -> View:
 
 def _overall(task: Task) -> View:
     def view(result: core.InformationResult) -> View:
-        centres = f" {result.table['n'].iloc[0]:,} centres fall to {result.table['n'].iloc[-1]:,}."
+        first, last = result.table["n"].iloc[[0, -1]]
+        centres = f" {first:,} centres" + ("." if first == last else f" at the least radius, {last:,} at the greatest.")
         return view_of(result, task.state.information_view, caption=[result.summary() + centres])
 
     return _information(task, view)
@@ -191,7 +196,7 @@ class SpeciesExplorer(Explorer):
             heading("Combinations"),
             make.dropdown("focus", "In"),
             make.slider("radius", "Circle", positive=True),
-            make.slider("reach", "ΔMCI up to", positive=True),
+            make.slider("reach", "ΔMCI up to", positive=True, hint=ABOUT_MCI),
             make.dropdown("mode", "Count", {"other species": "subcombination", "all species": "all_species"}),
             make.dropdown("information_null", "Against", dict(list(NULLS.items())[:2])),
             make.checkbox("buffer", "Same centres at every radius"),

@@ -120,7 +120,10 @@ class OrdinationResult(Result):
 
     def _plane(self, scores: pd.DataFrame, named: int) -> Chart:
         x, y = plane_of(scores).T
-        far = np.argsort(-np.hypot(x, y))[:named]
+        far: list[int] = []
+        for k in np.argsort(-np.hypot(x, y))[: 5 * named]:
+            crowded = any(abs(x[k] - x[j]) < np.ptp(x) / 2 and abs(y[k] - y[j]) < np.ptp(y) / 9 for j in far)
+            far += [int(k)] * (len(far) < named and not crowded)
         layers = (
             Points(x, y, colour=ACCENT, size=1.3 * dot_size(len(x))),
             Labels(x[far], y[far] + np.ptp(y) / 25, [str(n) for n in scores.index[far]]),
@@ -129,7 +132,9 @@ class OrdinationResult(Result):
             f"axis {k + 1} ({percent(share)})"
             for k, share in enumerate(np.append(self.eigenvalues, 0)[:2] / self.eigenvalues.sum())
         )
-        return Chart(layers, first, second)
+        # Names need room beside the outermost points.
+        room = np.ptp(x) / 3
+        return Chart(layers, first, second, x_limits=(x.min() - room, x.max() + room) if named and room else None)
 
 
 def multiscale_ordination(

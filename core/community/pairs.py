@@ -49,7 +49,8 @@ class DistanceClasses:
         self.pairs, self.beyond = counts[: self.size], int(counts[self.size])
         if not self.pairs.any():
             raise InputError(
-                f"No pair of plots lies from {self.breaks[0]:g} to {self.breaks[-1]:g} apart. Widen the breaks."
+                f"No pair of plots lies from {self.breaks[0]:g} to {self.breaks[-1]:g} apart. "
+                "Widen the range of distances."
             )
 
     def table(self) -> pd.DataFrame:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .. import checks
@@ -196,7 +197,7 @@ def _not_species(table: Table, places: Table, names: str) -> list[str]:
         and table.is_numeric(name)
         and (
             table.keys[name] in PLOT_NAMES
-            or table.numbers(name).isin(places.numbers(theirs[table.keys[name]])).mean() > 0.5
+            or np.isin(table.numbers(name), places.numbers(theirs[table.keys[name]])).mean() > 0.5
         )
     ]
 

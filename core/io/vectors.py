@@ -151,7 +151,7 @@ def _from_gdal(file: Path, layer: str | int | None, wanted: str) -> Features:
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, IndexError) as error:
         raise InputError(
             f"{file.name} cannot be read: it is truncated or incomplete. A shapefile needs its .shx and .dbf "
-            "beside it; zip them together to upload them."
+            "beside it; upload them together, or in a zip."
         ) from error
     if wkb is None:
         raise InputError(f"The layer {chosen!r} of {file.name} has no geometry.")

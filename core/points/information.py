@@ -155,11 +155,12 @@ class CombinationResult(Result):
 
     def summary(self) -> str:
         present = self.table[self.table["plants"] > 0]
+        kinds = "other species" if self.parameters["mode"] == MODES[0] else "species"
         return (
             f"Within {length(self.parameters['radius'], self.unit)} stand "
             f"{count(int(present['plants'].sum()), 'plant')} of "
-            f"{count(len(present), 'other species', 'other species')}: {figure(self.information)} nats, "
-            f"where {figure(self.expected)} are expected."
+            f"{count(len(present), kinds, kinds)}: {self.information:.2f} nats, "
+            f"where {self.expected:.2f} are expected."
         )
 
     def charts(self) -> dict[str, Chart]:
@@ -173,14 +174,20 @@ class CombinationResult(Result):
         }
 
 
-def species_combination(pattern: PointPattern, plant: int, radius: float) -> CombinationResult:
-    """The other species around the plant with this row number, the most surprising presence or absence first."""
+def species_combination(
+    pattern: PointPattern, plant: int, radius: float, *, mode: str = "subcombination"
+) -> CombinationResult:
+    """The species around the plant with this row number, the most surprising presence or absence first."""
     if checks.whole("plant", plant, 0) >= len(with_points(pattern, 1, "a combination")):
         raise InputError(f"plant is {plant}, but the rows run from 0 to {len(pattern) - 1}.")
     species, centre = pattern.mark("species").astype(object), pattern.xy[plant]
     near = np.hypot(*(pattern.xy - centre).T) <= inclusive(checks.positive("radius", radius), pattern.window._slack)
-    abundance = species[species != species[plant]].value_counts()
-    plants = species[near].value_counts().reindex(abundance.index, fill_value=0).to_numpy()
+    if checks.option("mode", mode, MODES) == MODES[0]:
+        counted = (species != species[plant]).to_numpy()
+    else:
+        counted = species.duplicated(keep=False).to_numpy() & (np.arange(len(species)) != plant)
+    abundance = species[counted].value_counts()
+    plants = species[near & counted].value_counts().reindex(abundance.index, fill_value=0).to_numpy()
     surprise = Surprise(abundance.to_numpy(), np.array([radius]), pattern.window.area)
     information = np.where(plants > 0, surprise.present[:, 0], surprise.absent[:, 0])
     table = pd.DataFrame(
@@ -194,7 +201,7 @@ def species_combination(pattern: PointPattern, plant: int, radius: float) -> Com
     crosses = inclusive(pattern.window.boundary_distance([centre])[0], pattern.window._slack) < radius
     return CombinationResult(
         table=table.sort_values("information", ascending=False, kind="stable", ignore_index=True),
-        parameters={"plant": plant, "radius": radius},
+        parameters={"plant": plant, "radius": radius, "mode": mode},
         notes=("The circle crosses the edge, so this plant is no centre at this radius.",) * bool(crosses),
         unit=pattern.unit,
         information=float(information.sum()),

@@ -53,8 +53,8 @@ class QuadratResult(Result):
         layers: list[Layer] = [Outlines(squares, colour=PALE, width=0.6)] if len(squares) <= 2500 else []
         layers += [
             Outlines([window.geometry]),
-            Outlines(circles[p > 0.5], "clustered (p > 0.5)", INK, 0.9, 0.5),
-            Outlines(circles[p <= 0.5], "regular (p < 0.5)", PALETTE[4], 0.35, 1.0),
+            Outlines(circles[p > 0.5], "leans clustered (p > 0.5)", INK, 0.9, 0.5),
+            Outlines(circles[p <= 0.5], "leans regular (p < 0.5)", PALETTE[4], 0.35, 1.0),
         ]
         xmin, ymin, xmax, ymax = window.bounds
         bounds = (xmin, ymin, max(xmax, x.max() + size / 2), max(ymax, y.max() + size / 2))

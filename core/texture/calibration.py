@@ -61,7 +61,7 @@ class CalibrationResult(Result):
             f"Over {count(len(self.table), 'plot')}, "
             f"texture explains {self.parameters['variable']} with R² = {self.r_squared:.2f} "
             f"({p_text(self.p_value)}); the leave-one-out error is {figure(self.loo_error)}. "
-            f"{percent(self.predictions['extrapolated'].mean())} of the windows are extrapolated."
+            f"Of the windows, {percent(self.predictions['extrapolated'].mean())} are extrapolated."
         )
 
     def charts(self) -> dict[str, Chart]:
@@ -165,9 +165,12 @@ def _scored(
     if np.isinf(table["observed"]).any():
         raise InputError("A field measurement is infinite. Correct it, or leave it empty.")
     unplaced, unmeasured = table["PC1"].isna(), table["observed"].isna()
+    places = pd.Series([f"({x:.10g}, {y:.10g})" for x, y in zip(table["x"], table["y"], strict=True)], table.index)
     reasons = {"with no whole, varied window around them": unplaced, f"with no {variable}": unmeasured & ~unplaced}
     notes = [
-        f"Plots left out, {reason}: {listing(table.index[gone])}." for reason, gone in reasons.items() if gone.any()
+        f"Left out, {reason}: {count(int(gone.sum()), 'plot')}, at {listing(places[gone])}."
+        for reason, gone in reasons.items()
+        if gone.any()
     ]
     return table[~unplaced & ~unmeasured][["image", "x", "y", *names, "observed"]], notes
 

@@ -90,7 +90,7 @@ def test_a_patch_size_and_a_habitat_effect_are_recovered():
     assert core.partition_diversity(community, "habitat", nsim=199, seed=1).table.p_classes.max() <= 0.01
     residual = core.multiscale_ordination(community, breaks=breaks, partial="habitat", seed=1)
     curve = residual.table.query("axis == 0").set_index("distance").observed
-    assert residual.p_value <= 0.01 and 250 < (curve > 0.97 * curve[600:].mean()).idxmax() < 550
+    assert residual.p_value <= 0.01 and 250 < (curve > 0.97 * curve.loc[600:].mean()).idxmax() < 550
 
 
 def test_quadrats_keep_every_plant():

@@ -75,7 +75,7 @@ def test_two_sheets_of_a_workbook(tmp_path):
     [
         ("plot,oak\nP,1\nQ,2\n", "matched by name"),
         ("plot,oak\nA,1\nA,2\n", "repeats"),
-        ("plot,oak\nA,-1\nB,2\n", "negative"),
+        ("plot,oak\nA,-1\nB,2\n", "zero or more"),
     ],
 )
 def test_bad_tables(read, counts, message):

@@ -5,6 +5,7 @@ from helpers import SQUARE, UTM, assert_rate, distances, every_window, moved, ou
 from numpy.testing import assert_allclose
 from vegpattern import core
 from vegpattern.core import InputError
+from vegpattern.core.points.combinations import Surprise
 
 
 def mixed(seed, window=SQUARE, n=90, base=None):
@@ -30,7 +31,7 @@ def test_cross_k_matches_spatstat():
 def test_cross_k_is_the_sum_over_pairs(window):
     plants = mixed(1, window)
     a, b = (plants.select(species=name).xy for name in "ab")
-    apart = np.hypot(*(a[:, None] - b).T).T
+    apart = np.sort(np.hypot(*(a[:, None] - b).T).T)
     weights = np.array([core.edge_weights(window, centre, row) for centre, row in zip(a, apart, strict=True)])
     expected = [window.area * weights[apart <= r].sum() / apart.size for r in (5, 12)]
     assert_allclose(core.cross_ripley(plants, "a", "b", [5, 12]).table.K, expected)
@@ -51,6 +52,21 @@ def test_information_ignores_position_scale_and_order(mode):
     expected = core.compositional_information(plants, r, mode=mode, nsim=0).table.delta
     other = shuffled(moved(plants, UTM, 0.7, 3.0))
     assert_allclose(core.compositional_information(other, 3 * r, mode=mode, nsim=0).table.delta, expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize("mode", ["subcombination", "all_species"])
+def test_mci_is_the_mean_over_single_plants(mode):
+    plants = mixed(5)
+    centres = np.flatnonzero(SQUARE.boundary_distance(plants.xy) >= 8)
+    single = [core.species_combination(plants, int(k), 8, mode=mode).information for k in centres]
+    assert core.compositional_information(plants, [8], mode=mode, nsim=0).table.mci[0] == pytest.approx(np.mean(single))
+
+
+def test_the_worked_example():
+    chance_of_absence = np.array([0.2, 0.4, 0.9, 0.9])
+    surprise = Surprise(-np.log(chance_of_absence), np.array([1.0]), np.pi)
+    for combination, nats in (([0, 1, 1, 0], 4.53), ([1, 1, 0, 0], 0.94), ([0, 0, 1, 1], 7.13)):
+        assert np.where(combination, surprise.present.T, surprise.absent.T).sum() == pytest.approx(nats, abs=0.005)
 
 
 def test_the_artificial_patterns_have_the_published_signs():

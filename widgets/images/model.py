@@ -133,7 +133,7 @@ class ModelExplorer(Explorer):
             markup.label(
                 "Facilitation reaches L times as far as competition. A change starts the run again.", "vp-hint"
             ),
-            heading("The paper's cases"),
+            heading("Typical patterns"),
             markup.row(*(button(name, self._guard(lambda mu=mu: self._preset(mu))) for name, mu in presets.items())),
             fold("More options", make.dropdown("size", "Cells", [64, 96, 128, 192]), make.seed()),
         ]

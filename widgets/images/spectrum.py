@@ -82,7 +82,8 @@ def _picture(task: Task) -> View:
 
 def _plane(task: Task) -> View:
     waves = _waves(task)
-    blocks = f"Mean of {waves.parameters['windows']} blocks. " if "windows" in waves.parameters else ""
+    blocks = f"Mean of {n} blocks. " if (n := waves.parameters.get("windows", 0)) > 1 else ""
+    blocks = "The frame fits once, so nothing is averaged. " if n == 1 else blocks
     return view_of(
         waves,
         "periodogram",

@@ -9,7 +9,7 @@ import pandas as pd
 from ... import core
 from ...core.charts import GREY, Chart, Curve, Raster, map_chart
 from ...core.texture import foto_charts
-from ...core.words import count, figure
+from ...core.words import figure
 from ..shell.recipe import Code
 from ..shell.state import State, extra, setting
 from ..shell.task import Task, View
@@ -214,9 +214,7 @@ def one_window(task: Task) -> View:
         Chart(strip, bounds=(0, 0, 1.05 * len(rows) - 0.05, 1), bare=True),
         Chart(curves, "cycles in a window", "radial spectrum"),
     ]
-    return View(
-        charts, [f"At {place}: PC1 {scores}, among {count(len(texture.table), 'window')}."], pictures[-1], table=table
-    )
+    return View(charts, [f"At {place}: PC1 {scores}."], pictures[-1], table=table)
 
 
 def _parts(image: core.Image, split: str) -> Code:

@@ -85,7 +85,8 @@ class Slider(Control):
         with self._quietly():
             self._set_range(significant(low, 12), significant(max(high, low + step), 12))
             self.widget.description = label or self.widget.description
-            self._show(getattr(self.state, self.name))
+        # In a message of its own, or the browser would clip the value to the old range.
+        self.show()
 
     def _show(self, value: Any) -> None:
         widget, is_range = self.widget, isinstance(self.widget.value, tuple)

@@ -27,6 +27,13 @@ from .state import Source, State
 from .task import Task
 
 FIRST_VIEW_SECONDS = 1.5
+DATA_NAMES = {
+    "PointPattern": "a stem map",
+    "PolygonPattern": "outlines",
+    "Image": "an image",
+    "Community": "an inventory",
+    "NoneType": "no data",
+}
 
 
 class Explorer(ipywidgets.VBox):
@@ -245,8 +252,10 @@ class Explorer(ipywidgets.VBox):
     def _set_source(self, source: Source, fresh: bool = True) -> None:
         """Data that is not ``fresh`` is the same plot read another way, so the user's work on it stays."""
         if not isinstance(source.data, self._data_types):
-            wanted = " or ".join(kind.__name__ for kind in self._data_types)
-            raise core.InputError(f"{self._title} was given a {type(source.data).__name__}, but needs a {wanted}.")
+            given, *wanted = (
+                DATA_NAMES.get(k.__name__, f"a {k.__name__}") for k in (type(source.data), *self._data_types)
+            )
+            raise core.InputError(f"{self._title} was given {given}, but needs {' or '.join(wanted)}.")
         with self._batch():
             before = (self.state.source, self.study()) if fresh and self._page.unsaved else None
             self._banner.clear()
@@ -292,6 +301,7 @@ class Explorer(ipywidgets.VBox):
                 )
 
     def _load_files(self, files: list[Path], *, at_once: bool = False, **choices: Any) -> None:
+        self._banner.clear()
         if kind_of(existing(files[0])) == "study":
             self._sheet.shut()
             self._load_study(core.read_study(files[0]), files[0].name)

@@ -74,6 +74,11 @@ def table(panel: "Panel") -> pd.DataFrame:
             raise InputError("This image has too many pixels for a spreadsheet. Export it as GeoTIFF.")
         row, column = (np.indices(image.shape).reshape(2, -1) + 0.5) * image.pixel_size
         return pd.DataFrame({"x": image.bounds[0] + column, "y": image.bounds[3] - row, "value": image.values.ravel()})
+    if panel.name == "periodogram":
+        (east, north), power = np.meshgrid(*view.result.frequencies), view.result.periodogram
+        if power.size > MOST_CELLS:
+            raise InputError("This periodogram has too many cells for a spreadsheet. Take a smaller frame.")
+        return pd.DataFrame({"east": east.ravel(), "north": north.ravel(), "power": power.ravel()})
     return view.result.table if view.table is None else view.table
 
 

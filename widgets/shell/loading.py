@@ -152,7 +152,10 @@ def main_file(files: Sequence[Path]) -> Path:
     companions = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".xml", ".tfw", ".pgw", ".jgw", ".wld")
     main = [file for file in files if file.suffix.lower() not in companions] or files
     if len(main) != 1:
-        raise InputError(f"{len(main)} files were given ({', '.join(file.name for file in main)}). Open one at a time.")
+        raise InputError(
+            f"{len(main)} files were given ({', '.join(file.name for file in main)}). Open one at a time; "
+            "an outline goes in afterwards, under Window."
+        )
     return main[0]
 
 

@@ -47,7 +47,10 @@ def notes_list(notes: Iterable[str]) -> str:
 
 
 def table(frame: pd.DataFrame) -> str:
-    html = frame.to_html(index=False, border=0, na_rep="", float_format=lambda value: figure(value, 4))
+    frame = frame.rename(columns=lambda name: str(name).replace("_", " ")).map(
+        lambda v: ("yes" if v else "no") if isinstance(v, bool) else v
+    )
+    html = frame.to_html(index=False, border=0, na_rep="", float_format=lambda value: figure(value, 3))
     return f'<div class="vp-table">{html}</div>'
 
 
@@ -82,6 +85,8 @@ def _key(layer: Curve | Band | Points | Raster | Outlines) -> str:
             f'<i class="vp-key vp-line" style="border-top:2px {"dashed" if layer.dashed else "solid"} '
             f'{colour}"></i>{name}'
         )
+    if isinstance(layer, Points) and layer.cross:
+        return f'<b style="color:{colour}">✚ </b>{name}'
     if isinstance(layer, Points):
         return f'<i class="vp-key vp-dot" style="background:{colour}"></i>{name}'
     opacity = layer.opacity * 1.4 if isinstance(layer, Band) else layer.fill

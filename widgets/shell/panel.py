@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets
@@ -163,8 +164,8 @@ class Panel(ipywidgets.VBox):
             self.refresh(patient=True)
         else:
             self.stop()
-            self._waiting = "Cancelled before the end."
-            self._paint_status()
+            self._waiting, self.view = "Cancelled before the end.", replace(self.view, caption=())
+            self.paint()
 
 
 def explain(error: Exception) -> str:

@@ -1,5 +1,6 @@
 """Guess the pattern."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -55,7 +56,9 @@ def _map(task: Task) -> View:
         process, guess = PROCESSES[truth], state.answers[state.question]
         said = f"{'Right' if guess == truth else f'You said {guess}'}: it is {truth}. {process.about}"
         said += f" {process.scale}: {scale:g} m." * bool(process.scale)
-    return stem_view(_pattern(task), said)
+    view = stem_view(_pattern(task), said)
+    # The exported script would give the answer away.
+    return view if _is_answered(state) else replace(view, result=None)
 
 
 def _curve(task: Task) -> View:

@@ -1,0 +1,101 @@
+"""Each explorer, driven with the mouse, shows the numbers of core."""
+
+import re
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from vegpattern import core, data
+
+
+def test_species(visit):
+    page, lansing = visit("species"), data.load("lansing")
+    plant = int(np.argmax(np.sort(np.hypot(*(lansing.xy[:, None] - lansing.xy).T), axis=1)[:, 1]))
+    page.click("map", lansing.xy[plant])
+    radius = page.slide("radius", 0.5)
+    assert core.species_combination(lansing, plant, radius).summary() in page.caption("combination")
+    shown = page.table("information")
+    assert_allclose(shown.delta, core.compositional_information(lansing, shown.r, nsim=0).table.delta)
+    assert page.faults() == []
+
+
+def test_gaps(visit):
+    page = visit("gaps").example(data.about("gaps_regular").title)
+    stoyan = page.slide("stoyan", 0.7)
+    shown = page.table("polygon")
+    assert_allclose(
+        shown.observed, core.polygon_pcf(data.load("gaps_regular"), shown.r, stoyan=stoyan, seed=1).table.observed
+    )
+    assert page.faults() == []
+
+
+def test_spectrum(visit):
+    page = visit("spectrum").example(data.about("banded_bush").title)
+    before = page.table("radial")
+    left, bottom, right, top = data.load("banded_bush").bounds
+    middle = np.array([left + right, bottom + top]) / 2
+    assert not page.drag("image", middle, 1.2 * middle).table("radial").equals(before)
+    assert_allclose(page.press("Whole image").table("radial"), core.spectrum(data.load("banded_bush")).table)
+    assert list(page.table("periodogram")) == ["east", "north", "power"]
+    for name in ("osbs", "banded_bush"):
+        page.example(data.about(name).title)
+        handle = page.page.locator(".vp-wavelengths-control .noUi-handle").last
+        assert handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+    assert page.faults() == []
+
+
+def test_texture(visit):
+    page = visit("texture").example(data.about("canopy").title)
+    window = page.slide("window", 0.5)
+    expected = core.foto(data.load("canopy"), window).table
+    assert_allclose(page.table("map").PC1, expected.PC1)
+    x, y, score = expected.loc[3, ["x", "y", "PC1"]]
+    said = page.click("map", (x, y)).caption("window")
+    assert float(re.search(r"PC1 (-?[\d.]+\d)", said)[1]) == pytest.approx(score, abs=0.06)
+    assert "signed-rank" in page.press("Change").page.inner_text("body")
+    assert "R²" in page.press("Calibration").page.inner_text("body")
+    assert page.faults() == []
+
+
+def test_model(visit):
+    page = visit("model")
+    start = page.press("Reset").caption("cover")
+    page.page.get_by_role("button", name="Play", exact=True).click()
+    page.page.wait_for_function(
+        "start => document.querySelector('.vp-cover .vp-caption').innerText !== start", arg=start
+    )
+    page.press("Pause")
+    assert core.vegetation_stability(page.slide("mu", 0.5)).summary() in page.caption("theory")
+    assert page.faults() == []
+
+
+def test_community(visit):
+    page, bci = visit("community"), data.load("bci")
+    assert f"Plot {bci.plots.index[7]}:" in page.click("map", bci.xy[7]).caption("map")
+    width = page.slide("width", 0.5)
+    expected = core.dissimilarity_profile(bci, width * np.arange(3), index="shannon", nsim=0).table
+    assert_allclose(page.table("profile").observed[:2], expected.observed)
+    assert page.faults() == []
+
+
+def test_quiz(visit):
+    page = visit("quiz")
+    assert re.match("Right|You said", page.press("Random").caption("map"))
+    assert "Which process" in page.press("Next pattern").caption("map")
+
+
+def test_sandbox(visit):
+    page = visit("01-random-clustered-regular").press("Clear")
+    page.click("map", (20, 20), (50, 70), (80, 30)).drag("map", (80, 30), (60, 40)).click(
+        "map", (20, 20), button="right"
+    )
+    assert_allclose(page.table("map")[["x", "y"]], [(50, 70), (60, 40)], atol=1)
+
+
+def test_staying_on_a_page_with_unsaved_work_keeps_it_alive(visit):
+    page = visit("workbench")
+    page.press("Suggest").page.on("dialog", lambda dialog: dialog.dismiss())
+    with page.page.expect_event("dialog"):
+        page.page.evaluate("setTimeout(() => location.href = '/index')")
+    radius = page.slide("radius", 0.3)
+    assert f"{radius:g}" in page.caption("density")

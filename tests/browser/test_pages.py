@@ -1,0 +1,24 @@
+import pytest
+from browsing import Dashboard
+from helpers import ROOT
+
+NAMES = [path.stem for path in sorted((ROOT / "notebooks").glob("*.ipynb"))]
+
+
+def test_the_front_page_leads_to_every_page_and_back(browser, address):
+    front = Dashboard(browser, address)
+    assert front.page.locator(".card img").count() == len(NAMES)
+    front.page.get_by_role("link", name="Guess the pattern").click()
+    front.ready().page.locator('a[href$="index"]').first.click()
+    front.page.wait_for_selector(".card")
+    assert front.faults() == []
+    front.close()
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name[0].isdigit()])
+def test_a_lesson_opens_cleanly_on_a_laptop_and_a_tablet(visit, name):
+    lesson = visit(name)
+    assert lesson.page.locator("mjx-container").count() > 0 and lesson.page.locator("details").count() >= 3
+    lesson.page.set_viewport_size({"width": 820, "height": 1100})
+    assert lesson.settled().page.evaluate("document.documentElement.scrollWidth") <= 820
+    assert lesson.faults() == []

@@ -1,0 +1,107 @@
+import json
+import os
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+
+import nbformat
+import psutil
+import pytest
+from browsing import Dashboard, running
+from vegpattern import core, data, widgets
+from vegpattern.cli import main
+from vegpattern.cli.lab import copy_notebooks
+from vegpattern.cli.server import _token
+
+
+def status(address, **request):
+    try:
+        return urllib.request.urlopen(urllib.request.Request(address, **request)).status
+    except urllib.error.HTTPError as error:
+        return error.code
+
+
+def notebook(path, code):
+    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)]), path)
+    return path
+
+
+def test_beyond_loopback_there_is_always_a_token(monkeypatch):
+    monkeypatch.delenv("VEGPATTERN_TOKEN", raising=False)
+    assert _token("127.0.0.1", None) is None and len(_token("0.0.0.0", None)) >= 32
+    for weak in ("", "short"):
+        with pytest.raises(core.InputError, match="needs 16"):
+            _token("0.0.0.0", weak)
+
+
+def test_visitors_need_the_token_and_get_no_files(tmp_path):
+    (tmp_path / "private.csv").write_text("x,y")
+    notebook(tmp_path / "other.ipynb", "1")
+    with running("serve", notebook(tmp_path / "own.ipynb", "print(6 * 7)"), "--token", "t" * 20) as (address, _):
+        root, token = address.split("?")
+        assert status(f"{root}voila/render/own.ipynb?{token}") == 200
+        for path in ("voila/render/own.ipynb", "index", "voila/render/own.ipynb?token=wrong"):
+            assert status(root + path) in (403, 404)
+        for path in (
+            "private.csv",
+            "voila/files/private.csv",
+            "voila/render/private.csv",
+            "voila/render/other.ipynb",
+            "voila/tree",
+            "api/contents",
+            "api/kernels",
+        ):
+            assert status(f"{root}{path}?{token}") in (403, 404), path
+
+
+def test_an_abandoned_kernel_is_culled(tmp_path):
+    page = notebook(tmp_path / "own.ipynb", "import os; print('process', os.getpid())")
+    with running("serve", page, "--idle-minutes", "0.05") as (address, _):
+        text = urllib.request.urlopen(address).read().decode()
+        kernel = int(text.split("process ")[1].split()[0])
+        deadline = time.monotonic() + 60
+        while psutil.pid_exists(kernel):
+            assert time.monotonic() < deadline
+            time.sleep(0.2)
+
+
+def test_lab_never_overwrites_edits(tmp_path):
+    assert copy_notebooks(tmp_path) == []
+    (tmp_path / "07-gaps.ipynb").write_text("mine")
+    (tmp_path / "quiz.ipynb").unlink()
+    assert copy_notebooks(tmp_path) == ["07-gaps.ipynb"]
+    assert (tmp_path / "07-gaps.ipynb").read_text() == "mine" and (tmp_path / "quiz.ipynb").exists()
+
+
+def test_a_published_notebook_brings_its_data_and_nothing_else(tmp_path, capsys):
+    core.write_csv(data.load("longleaf").table, tmp_path / "pines.csv")
+    (tmp_path / "work").mkdir()
+    (tmp_path / "work" / "private.csv").write_text("x")
+    code = "from vegpattern import core\nprint(len(core.read_points('../pines.csv')), '<b>trees')"
+    arguments = ["publish", str(notebook(tmp_path / "work" / "pines.ipynb", code)), "-o", str(tmp_path / "out")]
+    assert main(arguments) == 0
+    assert [path.name for path in (tmp_path / "out").rglob("*.csv")] == ["pines.csv"]
+    assert "data/pines.csv" in json.dumps(json.loads((tmp_path / "out" / "pines.ipynb").read_text()))
+    assert "584 &lt;b&gt;trees" in (tmp_path / "out" / "pines.html").read_text(encoding="utf-8")
+    assert main(arguments) == 2 and "not empty" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(
+    not os.environ.get("VEGPATTERN_TEST_INSTALL"), reason="installs from the network: set VEGPATTERN_TEST_INSTALL=1"
+)
+def test_a_published_study_runs_in_a_clean_environment(tmp_path, browser):
+    bench = widgets.Workbench("urkiola", radius=12.0, nsim=19)
+    expected = bench.results["density"].summary()
+    bench.save(tmp_path / "birches.vegstudy")
+    subprocess.run(
+        [sys.executable, "-m", "vegpattern.cli", "publish", "birches.vegstudy", "-o", "out"], cwd=tmp_path, check=True
+    )
+    folder = (tmp_path / "out").rename(tmp_path / "somewhere else")
+    still = Dashboard(browser, (folder / "birches.html").as_uri())
+    assert expected in still.page.inner_text("body") and still.page.locator("img").count() >= 4 and not still.faults()
+    with running(command=[sys.executable, folder / "run.py"], seconds=600) as (address, _):
+        live = Dashboard(browser, address).ready()
+        assert expected in live.caption("density") and live.faults() == []
+        live.close()

@@ -1,0 +1,29 @@
+"""python run.py benchmark [GROUP ...]"""
+
+import sys
+
+from . import browser, kernels, peers, scale
+from .measure import MissingToolError
+
+GROUPS = {
+    "spatstat": peers.spatstat,
+    "vegan": peers.vegan,
+    "pairs": kernels.pairs,
+    "methods": kernels.methods,
+    "growth": scale.growth,
+    "large": scale.large,
+    "sliders": browser.sliders,
+    "start": browser.start,
+    "class": browser.classroom,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(GROUPS):
+        sys.exit(f"There is no group {unknown.pop()!r}. Choose from: {', '.join(GROUPS)}.")
+    for name in sys.argv[1:] or GROUPS:
+        print(f"\n{name}", flush=True)
+        try:
+            for line in GROUPS[name]():
+                print(f"  {line}", flush=True)
+        except MissingToolError as error:
+            print(f"  Skipped: {error}")

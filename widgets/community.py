@@ -157,7 +157,7 @@ def _plane(task: Task) -> View:
         [chart],
         [said + hint],
         result,
-        table=table.iloc[:, :10].reset_index(),
+        table=table.iloc[:, :10].rename_axis("plot" if state.plane_view == "plots" else "species").reset_index(),
         extras={"scores": table, "community": community},
     )
 
@@ -175,7 +175,7 @@ def _map(task: Task) -> View:
         [(INK, f"Plot {row.name}:", said)],
         community,
         community.notes,
-        community.plots.reset_index(),
+        community.plots.rename_axis("plot").reset_index(),
     )
 
 

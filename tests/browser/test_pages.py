@@ -1,6 +1,7 @@
 import pytest
 from browsing import Dashboard
 from helpers import ROOT
+from playwright.sync_api import expect
 
 NAMES = [path.stem for path in sorted((ROOT / "notebooks").glob("*.ipynb"))]
 
@@ -21,4 +22,7 @@ def test_a_lesson_opens_cleanly_on_a_laptop_and_a_tablet(visit, name):
     assert lesson.page.locator("mjx-container").count() > 0 and lesson.page.locator("details").count() >= 3
     lesson.page.set_viewport_size({"width": 820, "height": 1100})
     assert lesson.settled().page.evaluate("document.documentElement.scrollWidth") <= 820
+    lesson.page.mouse.move(20, 200)
+    lesson.page.mouse.wheel(0, 20_000)
+    expect(lesson.page.get_by_role("heading").last).to_be_in_viewport()
     assert lesson.faults() == []

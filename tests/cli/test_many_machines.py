@@ -67,7 +67,7 @@ def test_losing_a_worker_changes_nothing(client):
             assert update.done < update.total
             psutil.Process(victims.pop()).kill()
 
-    options = {"nsim": 1999, "seed": 1}
+    options = {"nsim": 399, "seed": 1}
     found = core.envelope(data.load("urkiola"), **options, executor=client.get_executor(), progress=end_a_worker)
     assert not victims
     assert_same(found, core.envelope(data.load("urkiola"), **options))

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -39,11 +40,15 @@ def test_beyond_loopback_there_is_always_a_token(monkeypatch):
 def test_visitors_need_the_token_and_get_no_files(tmp_path):
     (tmp_path / "private.csv").write_text("x,y")
     notebook(tmp_path / "other.ipynb", "1")
-    with running("serve", notebook(tmp_path / "own.ipynb", "print(6 * 7)"), "--token", "t" * 20) as (address, _):
+    with running("serve", notebook(tmp_path / "own.ipynb", "print('answer', 6 * 7)"), "--token", "t" * 20) as (
+        address,
+        _,
+    ):
         root, token = address.split("?")
-        assert status(f"{root}voila/render/own.ipynb?{token}") == 200
+        assert "answer 42" in urllib.request.urlopen(f"{root}voila/render/own.ipynb?{token}").read().decode()
         for path in ("voila/render/own.ipynb", "index", "voila/render/own.ipynb?token=wrong"):
-            assert status(root + path) in (403, 404)
+            turned_away = urllib.request.urlopen(root + path)
+            assert "/login" in turned_away.url and "answer 42" not in turned_away.read().decode()
         for path in (
             "private.csv",
             "voila/files/private.csv",
@@ -60,7 +65,7 @@ def test_an_abandoned_kernel_is_culled(tmp_path):
     page = notebook(tmp_path / "own.ipynb", "import os; print('process', os.getpid())")
     with running("serve", page, "--idle-minutes", "0.05") as (address, _):
         text = urllib.request.urlopen(address).read().decode()
-        kernel = int(text.split("process ")[1].split()[0])
+        kernel = int(re.search(r"process (\d+)", text)[1])
         deadline = time.monotonic() + 60
         while psutil.pid_exists(kernel):
             assert time.monotonic() < deadline

@@ -3,12 +3,10 @@ export default {
   initialize({ model }) {
     const warn = (event) => {
       if (!model.get("unsaved")) return;
-      // Voilà ends the kernel on this same event, which would lose the work of a user who then stays.
-      event.stopImmediatePropagation();
       event.preventDefault();
       event.returnValue = true;
     };
-    window.addEventListener("beforeunload", warn, true);
+    window.addEventListener("beforeunload", warn);
     model.on("msg:custom", (message, buffers) => {
       if (message.download) {
         const link = document.createElement("a");
@@ -20,7 +18,7 @@ export default {
       // The text is also shown on the page, so a browser that refuses the clipboard loses nothing.
       if (message.copy) navigator.clipboard?.writeText(message.copy).catch(() => {});
     });
-    return () => window.removeEventListener("beforeunload", warn, true);
+    return () => window.removeEventListener("beforeunload", warn);
   },
   render({ model, el }) {
     el.style.display = "none";

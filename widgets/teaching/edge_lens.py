@@ -118,6 +118,7 @@ def _weights(task: Task) -> View:
 
 
 def _comparison(task: Task) -> View:
+    """The first two cases know only the bounding rectangle, as in Fig. 4 of Goreaud & Pélissier (1999)."""
     pattern = _plants(task)
     box = Code(f"core.Window.rectangle{pattern.window.bounds}", core.Window.rectangle(*pattern.window.bounds))
     boxed, r = task.call("boxed", pattern.with_window, box), radii_to(pattern.window._sides.min() / 4)

@@ -127,12 +127,14 @@ def _latency(dashboard: Any) -> tuple[float, float]:
     """The median milliseconds from a move of the handle to the first and the last change of a curve."""
     time.sleep(12)
     (x, y), times = _grip(dashboard), []
-    for step in (-3, 3, -6, 6, -9, 9, -12, 12, -15):
+    for step in (-8, 8, -12, 12, -16, 16, -20, 20, -24):
         dashboard.page.evaluate(WATCH)
         dashboard.page.mouse.move(x + step, y)
-        dashboard.page.wait_for_function("window.times.first", polling=100)
+        dashboard.page.wait_for_timeout(500)
         times.append(dashboard.settled().page.evaluate("window.times"))
     dashboard.page.mouse.up()
+    # A move too short for one step changes nothing.
+    times = [t for t in times if "first" in t]
     return statistics.median(t["first"] for t in times), statistics.median(t["last"] for t in times)
 
 

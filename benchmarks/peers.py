@@ -20,7 +20,7 @@ def envelope_case(name: str) -> "partial[core.EnvelopeResult]":
 def spatstat() -> Iterator[str]:
     for name, (nsim, reach, step) in ENVELOPES.items():
         call = f"envelope(X, Lest, r=seq(0,{reach},{step}), fix.n=TRUE, correction='isotropic', verbose=FALSE, nsim=%d)"
-        theirs = seconds_in_r("spatstat", f"X <- unmark({name})", call % 2, call % nsim, 1)
+        theirs = seconds_in_r("spatstat", f"X <- unmark({name})", call % 3, call % nsim, 1)
         yield _compared(f"{name}, {nsim} simulations", seconds(envelope_case(name), 9), theirs)
 
 

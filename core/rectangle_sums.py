@@ -16,15 +16,21 @@ _BATCH = 1024
 
 
 @kernel
-def rectangle_sums(xy: Array, sides: Array, slack: float, reach: float, bins: Bins, powers: int) -> Array:
-    """Σ weight · dᵖ over ordered pairs, by bin, for p below ``powers``."""
+def rectangle_sums(
+    xy: Array, sides: Array, slack: float, reach: float, limits: Array, lookup: Array, scale: float, powers: int
+) -> Array:
+    """Σ weight · dᵖ over ordered pairs, by bin, for p below ``powers``.
+
+    The bins come as their parts, which numba takes in faster than a tuple.
+    """
+    bins = Bins(limits, lookup, scale)
     cells, n = sort_into_cells(xy, reach), len(xy)
     xs, ys, first = cells.x, cells.y, cells.first
     to_side = np.empty((3, n))
     for i in range(n):
         to_side[0, i], to_side[1, i] = max(min(xs[i], sides[0] - xs[i]), 0.0), max(min(ys[i], sides[1] - ys[i]), 0.0)
         to_side[2, i] = min(to_side[0, i], to_side[1, i]) * (1 + TIE_TOLERANCE) + slack
-    room = _BATCH + n + 1
+    room = _BATCH + n + 3
     d, one, other = np.empty(room), np.empty(room, np.uint32), np.empty(room, np.uint32)
     whole, real = np.empty((3, 2 * room), np.uint32), np.empty((3, 2 * room))
     sums, most, found = np.zeros((powers, len(bins.limits))), reach * reach, unsigned(0)
@@ -53,33 +59,41 @@ def _add_batch(
     sums: Array,
 ) -> None:  # fmt: skip
     limits, lookup, scale, moments = bins.limits, bins.lookup, bins.scale, len(sums) > 1
-    bin_of, pair, centre, across, up, radius = whole[0], whole[1], whole[2], real[0], real[1], real[2]
+    bin_of, crosses, ends, across, up, radius = whole[0], whole[1], whole[2], real[0], real[1], real[2]
     clear, counts, crossing = to_side[2], sums[0], unsigned(0)
     for k in range(n):
         d[k] = np.sqrt(d[k])
         bin_of[k] = np.int32(d[k] * scale)
+    # Finding the bins, and storing by them two at a time, is faster than one loop that does both.
     for k in range(n):
-        distance, b, i, j = d[k], unsigned(lookup[bin_of[k]]), one[k], other[k]
+        distance, b = d[k], unsigned(lookup[bin_of[k]])
         while distance > limits[b]:
             b += unsigned(1)
-        bin_of[k] = b
+        bin_of[k], crosses[k] = b, (distance > clear[one[k]]) + 2 * (distance > clear[other[k]])
+    bin_of[n], crosses[n] = len(counts) - 1, 0
+    for half in range((n + unsigned(1)) >> unsigned(1)):
+        k = unsigned(2) * half
+        b, c, first, second = bin_of[k], bin_of[k + unsigned(1)], crosses[k], crosses[k + unsigned(1)]
         counts[b] += 2.0
-        pair[crossing], centre[crossing] = k, i
-        crossing += unsigned(distance > clear[i])
-        pair[crossing], centre[crossing] = k, j
-        crossing += unsigned(distance > clear[j])
+        counts[c] += 2.0
+        for end in range(4):
+            ends[crossing] = unsigned(2) * k + unsigned(end)
+            crossing += unsigned((first + 4 * second) >> end & 1)
     for k in range(crossing):
-        across[k], up[k], radius[k] = to_side[0, centre[k]], to_side[1, centre[k]], d[pair[k]]
+        p = unsigned(ends[k]) >> unsigned(1)
+        i, j = one[p], other[p]
+        centre = j if ends[k] & 1 else i
+        across[k], up[k], radius[k], ends[k] = to_side[0, centre], to_side[1, centre], d[p], bin_of[p]
     _excess_weights(across, up, radius, crossing, slack)
     for k in range(crossing):
-        counts[bin_of[pair[k]]] += across[k]
+        counts[ends[k]] += across[k]
     if moments:
         for k in range(n):
             sums[1, bin_of[k]] += 2 * d[k]
             sums[2, bin_of[k]] += 2 * d[k] * d[k]
         for k in range(crossing):
-            sums[1, bin_of[pair[k]]] += across[k] * radius[k]
-            sums[2, bin_of[pair[k]]] += across[k] * radius[k] * radius[k]
+            sums[1, ends[k]] += across[k] * radius[k]
+            sums[2, ends[k]] += across[k] * radius[k] * radius[k]
 
 
 @kernel

@@ -34,7 +34,10 @@ class UniformSampler:
     def local(self, n: int, rng: np.random.Generator) -> Array:
         """Points measured from the window's lower-left corner."""
         if self.triangles is None:
-            return rng.random((n, 2)) * self.window._sides
+            xy = rng.random((n, 2))
+            xy[:, 0] *= self.window._sides[0]
+            xy[:, 1] *= self.window._sides[1]
+            return xy
         return self.triangles.draw(np.zeros(n), rng)
 
     def points(self, n: int, rng: np.random.Generator) -> Array:

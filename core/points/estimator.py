@@ -76,14 +76,14 @@ class Estimator:
         if self.correction == "border":
             return self._border(sample)
         sums, capped = self._binned(sample)
-        within = np.cumsum(sums, axis=1)[:, self.positions] * (self.window.area / sample.pairs(self.unbiased))
+        within = sums.cumsum(axis=1).take(self.positions, axis=1) * (self.window.area / sample.pairs(self.unbiased))
         g = self._smoothed(within[:, 2] - within[:, 1]) if self.powers > 1 else within[0, 0, :0]
         return Estimate(within[0, 0], g, capped)
 
     def _binned(self, sample: Sample) -> tuple[Array, bool]:
         if self.closed_form and not len(sample.as_centre):
             window = self.window
-            return rectangle_sums(sample.xy, window._sides, window._slack, self.reach, self.bins, self.powers), False
+            return rectangle_sums(sample.xy, window._sides, window._slack, self.reach, *self.bins, self.powers), False
         if self.translation is None:
             return pair_sums(sample.xy, sample.as_centre, sample.as_neighbour, self.index, self.bins, self.powers)
         (a, b), size = sample.factors(), len(self.bins.limits)

@@ -90,7 +90,10 @@ def _alone(name: str, mosaic: Path) -> str:
     if name in IMAGES:
         label, work = "30,000 × 30,000 pixels", partial(IMAGES[name], core.read_image(mosaic))
     elif name == "inventory":
-        label, work = "5,000 plots × 500 species", partial(_inventory, core.simulate_community(100, 50, 500, seed=1))
+        label, work = (
+            "5,000 plots × 500 species",
+            partial(_inventory, core.simulate_community(100, 50, species=500, seed=1)),
+        )
     else:
         label, work = "300,000 stems", partial(STEMS.get(name, _first_views), cases.census(300_000))
     started = time.perf_counter()

@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import tornado.web
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado.web import RedirectHandler, authenticated
 from traitlets.config import Config
 from voila.app import Voila
 
@@ -43,7 +43,7 @@ class FrontPage(JupyterHandler):
     def initialize(self, page: str) -> None:
         self.page = page
 
-    @tornado.web.authenticated
+    @authenticated
     def get(self) -> None:
         self.write(self.page)
 
@@ -63,9 +63,7 @@ class Server(Voila):
             elif route != self.server_url and not re.search("/voila/(tree|files|api/contents)", route):
                 kept.append((route, *rest))
         index = FrontPage, {"page": front_page(self.notebooks)}
-        start = (
-            (tornado.web.RedirectHandler, {"url": self.first_page, "permanent": False}) if self.first_page else index
-        )
+        start = (RedirectHandler, {"url": self.first_page, "permanent": False}) if self.first_page else index
         return [("/", *start), ("/index", *index), *kept]
 
     def launch_browser(self) -> None:

@@ -4,6 +4,8 @@ Such a circle crosses at most one side each way, so its weight has a closed form
 because long loops vectorise and the few neighbours of one point do not.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy import uint64 as unsigned
 
@@ -55,7 +57,7 @@ def rectangle_sums(
 
 @kernel
 def _add_batch(
-    d: Array, one: Array, other: Array, n: int, to_side: Array, slack: float, bins: Bins, whole: Array, real: Array,
+    d: Array, one: Array, other: Array, n: Any, to_side: Array, slack: float, bins: Bins, whole: Array, real: Array,
     sums: Array,
 ) -> None:  # fmt: skip
     limits, lookup, scale, moments = bins.limits, bins.lookup, bins.scale, len(sums) > 1
@@ -97,7 +99,7 @@ def _add_batch(
 
 
 @kernel
-def _excess_weights(across: Array, up: Array, radius: Array, n: int, slack: float) -> None:
+def _excess_weights(across: Array, up: Array, radius: Array, n: Any, slack: float) -> None:
     """Overwrite ``across`` with the weight less one.
 
     Each side cuts off twice its half-angle. Where the half-angles add up to over 90°, the two arcs overlap.

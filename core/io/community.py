@@ -93,6 +93,8 @@ def read_community(
         )
     else:
         values, used = _from_wide(table, own, places, pair, layout == "transposed", notes)
+    if decimal is None:
+        notes += _thousands_note(table, used, values)
     located, own_unit = _plot_table(places, theirs, pair, used if places is table else None, notes)
     return Community(*_matched(values, located, notes), individuals=individuals, unit=unit or own_unit, notes=notes)
 
@@ -279,6 +281,20 @@ def _from_wide(
     if blank := int(values.isna().to_numpy().sum()):
         notes.append(f"Taken as absences: {count(blank, 'empty or missing cell')}.")
     return (values.T if transposed else values).fillna(0), [name for name in others if name not in texts]
+
+
+def _thousands_note(table: Table, used: list[str], values: pd.DataFrame) -> list[str]:
+    """Among whole counts, "1.200" may well be twelve hundred."""
+    fractions = int((values % 1 != 0).sum().sum())
+    if not 0 < fractions <= (values > 0).sum().sum() / 4:
+        return []
+    cells = table.cells[used].stack().astype(str)
+    if (grouped := cells[cells.str.fullmatch(r"[1-9]\d{0,2}\.\d{3}")]).size < fractions:
+        return []
+    return [
+        f"{grouped.iloc[0]!r} was read as a fraction. If its point separates thousands, "
+        "choose the comma as decimal mark."
+    ]
 
 
 def _plot_table(

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..pattern import GUESSED, PointPattern
 from ..window import Window
 from ..words import count
 from . import rows
-from .columns import DIAMETERS, POLAR, Pair, choose_pair, species_of
+from .columns import DIAMETERS, POLAR, Pair, candidate_pairs, choose_pair, species_of
 from .positions import Positions, placed_rows, positions, stray_note
 from .tables import Table, frame_table, read_table
 from .vectors import is_vector, read_features
@@ -84,7 +85,7 @@ class PointFile:
     @classmethod
     def open(cls, source: Any, *, sheet: str | int | None = None, **parsing: Any) -> "PointFile":
         if not is_vector(source):
-            return cls(read_table(source, sheet=sheet, **parsing))
+            return cls(_table_with_positions(source, sheet, parsing))
         features = read_features(source, layer=sheet, wanted="Point")
         single = shapely.get_num_coordinates(features.shapes) == 1
         if (wrong := shapely.get_num_coordinates(features.shapes) > 1).any():
@@ -181,3 +182,13 @@ def _window(given: Any, table: Table, pair: Pair, placed: Positions, notes: list
     window, said = guessed_window(placed.xy)
     notes += said + stray_note(table, placed.xy)
     return window
+
+
+def _table_with_positions(source: Any, sheet: str | int | None, parsing: dict[str, Any]) -> Table:
+    """A workbook's first sheet often holds only a title or remarks."""
+    first = read_table(source, sheet=sheet, **parsing)
+    for name in first.sheets[1:] if sheet is None and not candidate_pairs(first) and len(first.columns) < 2 else ():
+        with suppress(InputError):
+            if candidate_pairs(table := read_table(source, sheet=name, **parsing)):
+                return replace(table, notes=(*table.notes, f"Read the sheet {name!r}, the first that has coordinates."))
+    return first

@@ -1,6 +1,7 @@
 """Tables from text files, spreadsheets and data frames, with the row numbers that the user sees."""
 
 import datetime
+import unicodedata
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -79,7 +80,7 @@ class Table:
     def labels(self, column: str, *, keep_missing_words: bool = False) -> pd.Series:
         """Text, with None where missing. Where "None" or "NA" can be real names, only blanks are missing."""
         codes, values = pd.factorize(self.cells[column])
-        texts = [" ".join(cell_text(value).split()) for value in values]
+        texts = [unicodedata.normalize("NFC", " ".join(cell_text(value).split())) for value in values]
         kept = [None if not text or (is_missing(text) and not keep_missing_words) else text for text in texts]
         return pd.Series(np.array([*kept, None], dtype=object)[codes], index=self.cells.index, dtype=object)
 

@@ -125,7 +125,9 @@ def _separator(text: str) -> str:
         return digits * (0.8 if separator == SPACES else 1), len(rows) * (0.8 if separator == SPACES else 1)
 
     best = max(SEPARATORS, key=score)
-    header_agrees = [s for s in ("\t", ";") if sum(s in line for line in lines) > 0.8 * len(lines)]
+    header_agrees = [
+        s for s in ("\t", ";", ",") if sum(s.replace(",", ", ") in line for line in lines) > 0.8 * len(lines)
+    ]
     return (
         header_agrees[0]
         if best == SPACES and header_agrees and score(header_agrees[0])[0] > score(best)[0] / 2

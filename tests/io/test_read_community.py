@@ -24,6 +24,7 @@ def read(tmp_path):
         "Placette;oak;ash;Total\nC;3;2;5\nA;1;1;2\nB;;4;4\nTotal;4;7;11\n",
         '"","plot","oak","ash"\n"1","C",3,2\n"2","A",1,1\n"3","B",0,4\n',
         "id,plot,x,y,oak,ash\n1,C,200,5,3,2\n2,A,0,0,1,1\n3,B,10,0,0,4\n",
+        "plot, oak, ash\nC, 3, 2\nA, 1, 1\nB, 0, 4\n",
         "species,C,A,B\noak,3,1,0\nash,2,1,4\n",
         "plot,species,count\nC,oak,3\nC,ash,2\nC,Total,5\nA,oak,1\nA,ash,1\nB,ash,4\n",
         "plot,species\n" + "C,oak\n" * 3 + "C,ash\n" * 2 + "A,oak\nA,ash\n" + "B,ash\n" * 4,
@@ -61,6 +62,13 @@ def test_one_long_table_keeps_or_reports_its_variables(read):
     rows = "plot,x,y,soil,tag,species,count\nA,0,0,,p,oak,1\nA,0,0,clay,q,ash,1\nB,9,0,sand,r,oak,2\n"
     community = read(rows, None)
     assert list(community.plots.soil) == ["clay", "sand"] and "'tag'" in " ".join(community.notes)
+
+
+def test_look_alikes_are_joined_or_flagged(read):
+    assert read("plot,species\nA,H\u00eatre\nB,He\u0302tre\n").counts.shape == (2, 1)
+    grouped = "plot;Quercus robur;ash\nA;1.200;1\nB;2;4\nC;3;5\n"
+    assert "separates thousands" in read(grouped).notes[0] and read(grouped, decimal=",").counts.iloc[0, 0] == 1200
+    assert list(read("plot, Quercus robur, ash\nA, 100, 1200\nB, 200, 4\n").counts) == ["Quercus robur", "ash"]
 
 
 def test_two_sheets_of_a_workbook(tmp_path):

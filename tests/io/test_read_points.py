@@ -260,3 +260,11 @@ def test_real_field_files(name, rows, species, bounds, told):
     assert len(pattern) == rows and any(told in note for note in pattern.notes)
     assert species in (None, pattern.marks.species.nunique())
     assert bounds is None or pattern.window.bounds == pytest.approx(bounds)
+
+
+def test_a_sheet_of_remarks_is_passed_over(tmp_path):
+    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        pd.DataFrame({"Remarks": ["wet year"]}).to_excel(book, sheet_name="read me", index=False)
+        pd.DataFrame({"x": [1.5, 20, 7], "y": [3, 4.5, 9]}).to_excel(book, sheet_name="stems", index=False)
+    pattern = core.read_points(tmp_path / "book.xlsx")
+    assert len(pattern) == 3 and "'stems'" in " ".join(pattern.notes)

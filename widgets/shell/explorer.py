@@ -1,10 +1,7 @@
 """The frame of every explorer: it ties the state to the panels, and loads, saves and reports for them."""
 
 import os
-import threading
-import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar
@@ -15,16 +12,15 @@ from ... import core, data
 from ...core.io.files import PathLike, existing, kind_of, safe_name
 from ...core.io.study import SUFFIX, study_bytes
 from . import markup
-from .browser import Page, Upload
+from .browser import Upload
 from .compiling import compiling_notice
 from .controls import Controls, button
 from .export import Exports, script
 from .loading import Loader, describe
-from .panel import Panel, explain
-from .recipe import Memo
-from .sheet import Banner, Sheet
+from .panel import Panel
+from .reactive import Reactive
+from .sheet import Sheet
 from .state import Source, State
-from .task import Task
 
 FIRST_VIEW_SECONDS = 1.5
 DATA_NAMES = {
@@ -36,7 +32,7 @@ DATA_NAMES = {
 }
 
 
-class Explorer(ipywidgets.VBox):
+class Explorer(Reactive):
     """``state`` holds the settings as traits, and ``results`` what the panels show for them.
 
     A subclass names its kind, builds its controls and panels in ``_build``, and sets defaults in ``_adapt``.
@@ -51,15 +47,10 @@ class Explorer(ipywidgets.VBox):
     _grid: ClassVar[tuple[str, str, str]]
 
     def __init__(self, content: Any = None, **settings: Any) -> None:
-        self._lock, self._memo, self.state = threading.RLock(), Memo(), self._state_type()
-        self._panels: dict[str, Panel] = {}
-        self._changed: set[str] = set()
-        self._errands: dict[str, threading.Thread] = {}
+        self._connect(self._state_type())
         self._loader: Loader | None = None
-        self._just_opened = False
-        self._batching, self._can_paint, self._ready = 0, True, False
-        self._controls = Controls(self.state, self._guard)
-        self._page, self._sheet, self._banner = Page(), Sheet(), Banner(self._guard)
+        self._can_paint, self._ready = True, False
+        self._controls, self._sheet = Controls(self.state, self._guard), Sheet()
         self._compiling = compiling_notice()
         self._page.on_msg(self._guard(self._on_page))
         side, panels = self._build()
@@ -82,16 +73,6 @@ class Explorer(ipywidgets.VBox):
         """Each panel's result for the current settings, or None where it has none. Waits for work in progress."""
         self.wait()
         return {name: panel.view.result if panel.is_complete else None for name, panel in self._panels.items()}
-
-    def wait(self, timeout: float | None = None) -> bool:
-        """Block until nothing is being computed, and say whether that happened in time."""
-        deadline = time.perf_counter() + (1e9 if timeout is None else timeout)
-        while time.perf_counter() < deadline:
-            with self._lock:
-                if not self._errands and all(p.task is None or p.task.finished.is_set() for p in self._panels.values()):
-                    return True
-            time.sleep(0.005)
-        return False
 
     def load(self, content: Any) -> None:
         """Show other data: an object of core, the name of an example, a file, a study, or another explorer's."""
@@ -150,9 +131,6 @@ class Explorer(ipywidgets.VBox):
     def _adapt(self, content: Any, fresh: bool) -> None:
         """Give the settings defaults that suit new data."""
 
-    def _follow(self, changed: set[str]) -> None:
-        """Bring controls, and settings that depend on others, in line with a change."""
-
     def _exports(self) -> Exports:
         return {}
 
@@ -170,78 +148,6 @@ class Explorer(ipywidgets.VBox):
             )
         self._follow({"drawn", *study.extras})
         self.state.restore(study.settings)
-
-    # Changes of state.
-
-    def _guard(self, callback: Callable[..., Any]) -> Callable[..., Any]:
-        """A widget's callback that holds the lock and shows its errors, which would otherwise vanish."""
-
-        def guarded(*args: Any) -> None:
-            try:
-                with self._batch():
-                    callback(*args)
-            except Exception as error:
-                self._banner.say(explain(error), problem=True)
-
-        return guarded
-
-    @contextmanager
-    def _batch(self) -> Iterator[None]:
-        """Let the panels see several changes as one."""
-        with self._lock:
-            self._batching += 1
-            try:
-                yield
-            finally:
-                try:
-                    if self._batching == 1:
-                        self._dispatch()
-                finally:
-                    self._batching -= 1
-
-    def _now(self) -> Task:
-        """For running a quick job at once, in this thread."""
-        return Task(self.state, self._lock, self._memo, None, patient=True)
-
-    def _on_change(self, change: Any) -> None:
-        with self._batch():
-            self._changed.add(change.name)
-
-    def _dispatch(self) -> None:
-        while self._changed and self.state.source is not None:
-            changed, self._changed = self._changed, set()
-            for panel in self._panels.values():
-                if panel.depends_on(changed):
-                    panel.refresh()
-            self._follow(changed)
-        if self._just_opened:
-            self._page.unsaved = self._just_opened = False
-
-    def _in_background(
-        self, name: str, work: Callable[[Callable[[], None]], Any], finish: Callable[[Any], Any]
-    ) -> None:
-        """Run an errand such as reading a file. It is handed a check that raises once it has been replaced."""
-
-        def check() -> None:
-            if self._errands.get(name) is not thread:
-                raise core.Cancelled
-
-        def run() -> None:
-            try:
-                outcome = work(check)
-            except Exception as error:
-                outcome = error
-            self._guard(deliver)(outcome)
-
-        def deliver(outcome: Any) -> None:
-            if self._errands.get(name) is thread:
-                del self._errands[name]
-                if isinstance(outcome, Exception):
-                    raise outcome
-                finish(outcome)
-
-        thread = self._errands[name] = threading.Thread(target=run, daemon=True)
-        thread.start()
 
     # Loading and saving.
 

@@ -74,12 +74,12 @@ def _add_batch(
         bin_of[k], crosses[k] = b, (distance > clear[one[k]]) + 2 * (distance > clear[other[k]])
     bin_of[n], crosses[n] = len(counts) - 1, 0
     for half in range((n + unsigned(1)) >> unsigned(1)):
-        k = unsigned(2) * half
-        b, c, first, second = bin_of[k], bin_of[k + unsigned(1)], crosses[k], crosses[k + unsigned(1)]
+        at = unsigned(2) * half
+        b, c, first, second = bin_of[at], bin_of[at + unsigned(1)], crosses[at], crosses[at + unsigned(1)]
         counts[b] += 2.0
         counts[c] += 2.0
         for end in range(4):
-            ends[crossing] = unsigned(2) * k + unsigned(end)
+            ends[crossing] = unsigned(2) * at + unsigned(end)
             crossing += unsigned((first + 4 * second) >> end & 1)
     for k in range(crossing):
         p = unsigned(ends[k]) >> unsigned(1)

@@ -63,7 +63,9 @@ def main(arguments: list[str]) -> int:
     if first in ("test", "benchmark"):
         os.chdir(ROOT)
         command = (
-            ["-m", "pytest", "-n", "2", "--dist", "loadfile", *rest] if first == "test" else ["-m", "benchmarks", *rest]
+            ["-m", "pytest", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder", *rest]
+            if first == "test"
+            else ["-m", "benchmarks", *rest]
         )
     else:
         command = ["-m", "vegpattern.cli", *(["serve"] if not first or first.startswith("-") else []), *arguments]

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from playwright.sync_api import expect
 from vegpattern import core, data
 
 
@@ -94,8 +95,9 @@ def test_sandbox(visit):
 
 def test_staying_on_a_page_with_unsaved_work_keeps_it_alive(visit):
     page = visit("workbench")
-    page.press("Suggest").page.on("dialog", lambda dialog: dialog.dismiss())
+    expect(page.press("Suggest").panel("density")).to_contain_text("Above", timeout=60_000)
+    page.settled().page.on("dialog", lambda dialog: dialog.dismiss())
     with page.page.expect_event("dialog"):
         page.page.evaluate("setTimeout(() => location.href = '/index')")
     radius = page.slide("radius", 0.3)
-    assert f"{radius:g}" in page.caption("density")
+    expect(page.panel("density")).to_contain_text(f"within {radius:g} m", timeout=60_000)

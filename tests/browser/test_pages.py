@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from browsing import Dashboard
 from helpers import ROOT
@@ -17,9 +19,13 @@ def test_the_front_page_leads_to_every_page_and_back(browser, address):
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name[0].isdigit()])
-def test_a_lesson_opens_cleanly_on_a_laptop_and_a_tablet(visit, name):
+def test_a_lesson_runs_agrees_with_its_code_and_fits_a_tablet(visit, name):
     lesson = visit(name)
     assert lesson.page.locator("mjx-container").count() > 0 and lesson.page.locator("details").count() >= 3
+    printed = " ".join(lesson.page.locator(".jp-RenderedText").all_inner_texts())
+    bold = "\n".join(lesson.page.locator(".jp-RenderedMarkdown strong").all_inner_texts()).replace("−", "-")
+    quoted = re.findall(r"(?m)^(-?\d[\d.,]*)%?$", bold)
+    assert quoted and set(quoted) <= set(re.findall(r"-?\d+(?:[.,]\d+)*", printed))
     lesson.page.set_viewport_size({"width": 820, "height": 1100})
     assert lesson.settled().page.evaluate("document.documentElement.scrollWidth") <= 820
     lesson.page.mouse.move(20, 200)

@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -11,6 +12,7 @@ import nbformat
 import psutil
 import pytest
 from browsing import Dashboard, running
+from helpers import ROOT
 from vegpattern import core, data, widgets
 from vegpattern.cli import main
 from vegpattern.cli.lab import copy_notebooks
@@ -96,7 +98,7 @@ def test_a_published_notebook_brings_its_data_and_nothing_else(tmp_path, capsys)
 @pytest.mark.skipif(
     not os.environ.get("VEGPATTERN_TEST_INSTALL"), reason="installs from the network: set VEGPATTERN_TEST_INSTALL=1"
 )
-def test_a_published_study_runs_in_a_clean_environment(tmp_path, browser):
+def test_a_published_study_and_the_wheel_run_in_a_clean_environment(tmp_path, browser):
     bench = widgets.Workbench("urkiola", radius=12.0, nsim=19)
     expected = bench.results["density"].summary()
     bench.save(tmp_path / "birches.vegstudy")
@@ -110,3 +112,13 @@ def test_a_published_study_runs_in_a_clean_environment(tmp_path, browser):
         live = Dashboard(browser, address).ready()
         assert expected in live.caption("density") and live.faults() == []
         live.close()
+
+    # The wheel that pip builds goes into the same environment, which saves installing the libraries twice.
+    ignored = shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info")
+    source = shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
+    scripts = folder / ".venv" / ("Scripts" if os.name == "nt" else "bin")
+    subprocess.run([scripts / "pip", "install", "-q", "--force-reinstall", "--no-deps", source], check=True)
+    shutil.rmtree(source)
+    with running("serve", command=[scripts / "vegpattern"]) as (address, _):
+        link = re.search(r'href="([^"]+)">Spectrum<', urllib.request.urlopen(address).read().decode())[1]
+        assert b"application/vnd.jupyter.widget-view" in urllib.request.urlopen(address + link).read()

@@ -1,17 +1,12 @@
 import doctest
 import importlib
-import os
 import pkgutil
-import re
-import shutil
 import subprocess
 import sys
 import tomllib
-import urllib.request
 
 import pytest
 import yaml
-from browsing import running
 from helpers import ROOT
 from vegpattern import core, data
 
@@ -58,23 +53,3 @@ def test_a_missing_extra_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyproj", None)
     with pytest.raises(core.InputError, match="pip install pyproj"):
         core.read_points(pd.DataFrame({"lon": [5, 5.001], "lat": [45, 45.001]}))
-
-
-@pytest.mark.skipif(
-    not os.environ.get("VEGPATTERN_TEST_INSTALL"), reason="installs from the network: set VEGPATTERN_TEST_INSTALL=1"
-)
-def test_the_wheel_works_outside_the_checkout(tmp_path):
-    source = shutil.copytree(
-        ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info")
-    )
-    subprocess.run([sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, source], check=True)
-    shutil.rmtree(source)
-    subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
-    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
-    subprocess.run(
-        [scripts / "pip", "install", "-q", "--no-compile", "-c", ROOT / "constraints.txt", *tmp_path.glob("*.whl")],
-        check=True,
-    )
-    with running("serve", command=[scripts / "vegpattern"]) as (address, _):
-        link = re.search(r'href="([^"]+)">Workbench<', urllib.request.urlopen(address).read().decode())[1]
-        assert b"application/vnd.jupyter.widget-view" in urllib.request.urlopen(address + link).read()

@@ -78,7 +78,7 @@ class Explorer(Reactive):
         """Show other data: an object of core, the name of an example, a file, a study, or another explorer's."""
         if content is None and not self._examples:
             self._set_source(Source(None, self._kind, "None"))
-        elif content is None or (isinstance(content, str) and content in self._examples):
+        elif content is None or (isinstance(content, str) and content in data.names()):
             self._load_example(content or self._examples[0])
         elif isinstance(content, Explorer):
             with self._batch():

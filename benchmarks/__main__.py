@@ -3,6 +3,7 @@
 import sys
 
 from . import browser, kernels, peers, scale
+from .errors.material.run import material
 from .errors.run import errors
 from .measure import MissingToolError
 from .quadrat_power import quadrat_power
@@ -18,6 +19,7 @@ GROUPS = {
     "start": browser.start,
     "class": browser.classroom,
     "errors": errors,
+    "material": material,
     "quadrats": quadrat_power,
 }
 

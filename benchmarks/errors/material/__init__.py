@@ -1,0 +1,1 @@
+"""The verdicts on images, outlines and inventories, each tried on material whose truth is known."""

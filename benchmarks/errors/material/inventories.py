@@ -1,0 +1,5 @@
+"""Partitions of diversity and ordinations."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

@@ -1,0 +1,5 @@
+"""The first looks, whose questions share one error rate."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

@@ -1,0 +1,5 @@
+"""Wavelengths and directions."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

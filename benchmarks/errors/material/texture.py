@@ -1,0 +1,5 @@
+"""Templates, change and calibration."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

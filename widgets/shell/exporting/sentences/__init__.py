@@ -4,10 +4,12 @@ A sentence starts in lower case and has no full stop, so that the name of a subp
 """
 
 from ...jobs.recipe import Call
-from . import communities, envelopes, images, plants
+from . import communities, envelopes, gaps, plants, spectra, texture
 from .wording import Writer
 
-WRITERS: dict[str, Writer] = plants.WRITERS | envelopes.WRITERS | images.WRITERS | communities.WRITERS
+WRITERS: dict[str, Writer] = (
+    plants.WRITERS | envelopes.WRITERS | spectra.WRITERS | texture.WRITERS | gaps.WRITERS | communities.WRITERS
+)
 UNDESCRIBED = "has no description here, and is given in the exported script"
 
 

@@ -1,0 +1,68 @@
+"""Spectra and the model of vegetation."""
+
+from collections.abc import Iterator
+
+from ..... import core
+from .....core.base.words import percent
+from ...jobs.recipe import Call
+from .images import FOURIER, MODEL, band_words, blocks_words
+from .wording import GLOBAL_TEST, Writer, distance, exact, runs
+
+
+def _cropped(call: Call) -> Iterator[str]:
+    xmin, ymin, xmax, ymax = map(exact, call.result.bounds)
+    yield f"the frame ran from {xmin} to {xmax} in x, and from {ymin} to {ymax} in y"
+
+
+def _spectrum(call: Call) -> Iterator[str]:
+    result, parameters = call.result, call.result.parameters
+    of_plants = isinstance(call.args[0], core.PointPattern)
+    what = "the plants' positions, less the transform of the window," if of_plants else "the image"
+    yield (
+        f"the periodogram of {what} was summarised in radial and angular spectra over {band_words(result)}, in cycles over "
+        f"{distance(parameters['side'], result.unit)} {FOURIER}"
+    )
+    bounds = f"their {percent(parameters['level'])} bounds"
+    if parameters["bounds"] == "simulation":
+        yield (
+            f"{bounds} come from {runs(parameters)} of complete spatial randomness, and the radial spectrum was tested "
+            f"by {GLOBAL_TEST}"
+        )
+    elif parameters["bounds"]:
+        null = "complete spatial randomness" if of_plants else "white noise"
+        yield f"{bounds} are those of the χ² distribution under {null}, with no simulations"
+
+
+def _mean_spectrum(call: Call) -> Iterator[str]:
+    result, parameters = call.result, call.result.parameters
+    yield (
+        f"the periodograms of {blocks_words(result)} that tile the whole image (n = {parameters['windows']:,}) were "
+        f"averaged, and summarised in radial and angular spectra over {band_words(result)} {FOURIER}"
+    )
+    yield f"their {percent(parameters['level'])} bounds are those of the χ² distribution under white noise"
+
+
+def _without_trend(call: Call) -> Iterator[str]:
+    yield f"waves up to wavenumber {call.arguments['wavenumber']} were removed from the image by its Fourier transform"
+
+
+def _filtered(call: Call) -> Iterator[str]:
+    limits = {"at least": call.arguments["shortest"], "at most": call.arguments["longest"]}
+    kept = " and ".join(f"{side} {distance(limit, call.result.unit)}" for side, limit in limits.items() if limit)
+    if kept:
+        yield f"the image was filtered by its Fourier transform, keeping its mean and wavelengths of {kept}"
+
+
+def _stability(call: Call) -> Iterator[str]:
+    given = "μ = {mu:g}, Λ = {facilitation:g} and L = {range_ratio:g}".format(**call.result.parameters)
+    yield f"the linear stability of uniform cover in the propagation–inhibition model was analysed for {given} {MODEL}"
+
+
+WRITERS: dict[str, Writer] = {
+    "crop": _cropped,
+    "spectrum": _spectrum,
+    "mean_spectrum": _mean_spectrum,
+    "remove_trend": _without_trend,
+    "filter_image": _filtered,
+    "vegetation_stability": _stability,
+}

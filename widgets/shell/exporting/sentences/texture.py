@@ -1,0 +1,74 @@
+"""Templates, texture, its change and its calibration."""
+
+from collections.abc import Iterator
+
+from .....core.base.words import count
+from ...jobs.recipe import Call
+from .images import FOURIER, MODEL, band_words, blocks_words
+from .wording import Writer, at_level, distance, exact, nothing
+
+
+def _templates(call: Call) -> Iterator[str]:
+    result, parameters = call.result, call.result.parameters
+    slope = ", with their slope removed," if call.arguments["detrend"] else ""
+    yield (
+        f"the angular spectra of {blocks_words(result)}{slope} were taken every {distance(parameters['step'], result.unit)} "
+        f"over {band_words(result)}, and matched with templates of bands and of hexagons at a correlation above "
+        f"{exact(parameters['cutoff'])} {MODEL}"
+    )
+
+
+def _foto(call: Call) -> Iterator[str]:
+    result = call.result
+    yield (
+        f"texture was ordinated by a standardised principal component analysis of the radial spectra of "
+        f"{blocks_words(result)}, over {band_words(result)} (Couteron et al. 2005)"
+    )
+    if step := result.parameters["step"]:
+        yield f"a window that moved in steps of {distance(step, result.unit)} was scored on those axes"
+
+
+def _refitted(call: Call) -> Iterator[str]:
+    yield f"the axes were fitted again without {count(call.result.parameters['excluded'], 'atypical window')}"
+
+
+def _classified(call: Call) -> Iterator[str]:
+    parameters = call.result.parameters
+    classes = count(parameters["classes"], "class", "classes")
+    yield f"the windows were grouped into {classes} by k-means on the standardised spectra (seed {parameters['seed']})"
+
+
+def _change(call: Call) -> Iterator[str]:
+    result = call.result
+    if (points := call.arguments["control_points"]) is not None:
+        yield f"the later image was rectified on {count(len(points), 'control point')}"
+    yield (
+        f"the radial spectra of {blocks_words(result)} at both dates were ordinated together by a standardised principal "
+        f"component analysis, over {band_words(result)} {FOURIER}"
+    )
+    yield (
+        f"the shift along the first axis was tested by Wilcoxon's signed-rank test {at_level(result.parameters)}, "
+        "taking the windows to be independent"
+    )
+    if len(call.arguments["regions"] or ()) > 1:
+        yield "regions were compared by Mann–Whitney tests, and p-values were adjusted by Holm's method"
+
+
+def _calibrated(call: Call) -> Iterator[str]:
+    parameters = call.result.parameters
+    axes = "axis" if parameters["axes"] == 1 else f"{parameters['axes']} axes"
+    yield (
+        f"the variable {parameters['variable']} of the field plots was regressed on the first {axes} of texture, in a "
+        "window centred on each plot, and the error was estimated by leaving out one plot at a time"
+    )
+
+
+WRITERS: dict[str, Writer] = {
+    **dict.fromkeys(["atypical", "window_image"], nothing),
+    "screen_templates": _templates,
+    "foto": _foto,
+    "without": _refitted,
+    "classified": _classified,
+    "texture_change": _change,
+    "calibrate_texture": _calibrated,
+}

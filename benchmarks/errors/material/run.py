@@ -32,7 +32,7 @@ def material() -> Iterator[str]:
 
 
 def _count(number: int) -> int:
-    return TRIALS[number].count(TRIALS[number].runs)
+    return sum(TRIALS[number].outcomes(TRIALS[number].runs))
 
 
 def _measured() -> dict[str, int]:

@@ -26,6 +26,6 @@ class Trial:
     def name(self) -> str:
         return f"{self.claim}: {self.material}"
 
-    def count(self, runs: int) -> int:
+    def outcomes(self, runs: int) -> list[bool]:
         stream = zlib.crc32(self.name.encode())
-        return sum(bool(self.is_made(np.random.default_rng([stream, number]))) for number in range(runs))
+        return [bool(self.is_made(np.random.default_rng([stream, number]))) for number in range(runs)]

@@ -11,6 +11,7 @@ from ..core.base import checks
 from . import recipes, sources
 
 SPATSTAT = ("R package spatstat.data 3.0-0", "GPL (>= 2)")
+DEEPFOREST = ("Python package deepforest 2.1.0", "MIT")
 SIMULATED = ("simulated by vegpattern", "as vegpattern")
 
 
@@ -84,7 +85,13 @@ _EXAMPLES = [
     Example(
         "osbs", "image", "Pine woodland from the air, Florida", "grey levels; pixels of 0.1 m",
         "NEON's Ordway-Swisher site, OSBS_029.tif as distributed by Weinstein and the DeepForest authors",
-        "Python package deepforest 2.1.0", "MIT", partial(sources.picture, "osbs", 0.1),
+        *DEEPFOREST, partial(sources.picture, "osbs", 0.1),
+    ),
+    Example(
+        "yellowstone", "image", "Conifers and open ground from the air, Yellowstone",
+        "grey levels; pixels of 0.4 m, averaged from 0.1 m",
+        "NEON's Yellowstone site in 2019, as distributed by Weinstein and the DeepForest authors",
+        *DEEPFOREST, partial(sources.picture, "yellowstone", 0.4),
     ),
     Example(
         "heather", "image", "Heather, Sweden", "1 is heather; pixels of 10/256 m", "Diggle 1981", *SPATSTAT,

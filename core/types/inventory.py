@@ -9,11 +9,11 @@ import pandas as pd
 
 from ..base import checks
 from ..base.arrays import Array
-from ..base.complaints import Complaint
+from ..base.complaints import Complaint, advising
 from ..base.errors import InputError
 from ..base.notes import Note, as_notes, remark
 from ..base.words import UNKNOWN_UNIT, count, listing
-from ..charts import Chart, Plottable, Points, category_layers, dot_size, map_chart
+from ..charts import Chart, Plottable, Points, bars, category_layers, dot_size, map_chart
 from ..charts.meanings import NEUTRAL
 from ..geometry.quadrats import QuadratGrid
 from ..geometry.window import Window
@@ -25,7 +25,7 @@ MOST_CELLS = 100_000_000
 
 
 class Community(Plottable):
-    """An inventory: the abundance of each species in each of many plots, and where the plots are.
+    """An inventory: the abundance of each species in each of many plots, and what is known of the plots.
 
     ``len(community)`` is the number of plots. :func:`read_community` makes one from files, and :meth:`from_pattern`
     from a stem map.
@@ -34,8 +34,9 @@ class Community(Plottable):
     ----------
     counts : pandas.DataFrame
         A row for each plot and a column for each species. The values are zero or more, and none is missing.
-    plots : pandas.DataFrame
-        The same plots, with the columns x and y and any variables. They are matched by the index, not by order.
+    plots : pandas.DataFrame, optional
+        The same plots, with any variables, and the columns x and y if their positions are known. They are matched
+        by the index, not by order. By default the plots have neither positions nor variables.
     individuals : bool, optional
         Whether the values count individuals, as opposed to cover or biomass. By default they do if all are whole.
     unit : str, default "units"
@@ -66,18 +67,22 @@ class Community(Plottable):
     <Community: 2 plots, 2 species, 8 individuals>
     >>> community.variable("soil").tolist()
     ['clay', 'sand']
+    >>> core.Community(counts)
+    <Community: 2 plots without positions, 2 species, 8 individuals>
     """
 
     def __init__(
         self,
         counts: pd.DataFrame,
-        plots: pd.DataFrame,
+        plots: pd.DataFrame | None = None,
         *,
         individuals: bool | None = None,
         unit: str = UNKNOWN_UNIT,
         notes: Iterable[str] = (),
     ) -> None:
-        _check_names(checks.instance("counts", counts, pd.DataFrame), checks.instance("plots", plots, pd.DataFrame))
+        checks.instance("counts", counts, pd.DataFrame)
+        plots = pd.DataFrame(index=counts.index) if plots is None else checks.instance("plots", plots, pd.DataFrame)
+        _check_names(counts, plots)
         values = _abundances(counts)
         whole = bool(np.all(values == np.rint(values)))
         if individuals and not whole:
@@ -89,13 +94,15 @@ class Community(Plottable):
             )
         if values.max(initial=0) >= 2**53:
             raise InputError(f"The table holds {values.max():g}, which is too large for an abundance. Correct it.")
-        if lacking := [axis for axis in "xy" if axis not in plots]:
+        if len(lacking := [axis for axis in "xy" if axis not in plots]) == 1:
             raise InputError(
-                f"plots has no column {lacking[0]!r}. It has {listing(map(repr, plots), most=20) or 'none'}."
+                f"plots has no column {lacking[0]!r}. It has {listing(map(repr, plots), most=20)}. "
+                "Give both x and y, or neither."
             )
         self.counts = pd.DataFrame(values.astype(np.int64) if whole else values, counts.index, counts.columns)
         self.plots = plots.loc[counts.index].copy()
-        self.plots[["x", "y"]] = checks.coordinates("The x and y of plots", self.plots[["x", "y"]])
+        if self.has_positions:
+            self.plots[["x", "y"]] = _positions(self.plots)
         self.individuals = whole if individuals is None else bool(individuals)
         self.unit, self.given_notes = unit, as_notes(notes)
 
@@ -176,8 +183,21 @@ class Community(Plottable):
         return tuple(notes)
 
     @property
+    def has_positions(self) -> bool:
+        """Whether ``plots`` has x and y. Maps and analyses by distance need them."""
+        return "x" in self.plots
+
+    @property
     def xy(self) -> Array:
-        """The positions of the plots, as an array of shape (n, 2)."""
+        """The positions of the plots, as an array of shape (n, 2). Without positions it raises :class:`InputError`."""
+        if not self.has_positions:
+            raise InputError(
+                advising(
+                    "These plots have no positions, which maps and analyses by distance need.",
+                    script="Give a table of plots with x and y, as in read_community(abundances, plots).",
+                    page="Open the abundances together with a table of the plots that has x and y.",
+                )
+            )
         return self.plots[["x", "y"]].to_numpy()
 
     def variable(self, name: str) -> pd.Series:
@@ -218,25 +238,31 @@ class Community(Plottable):
         )
 
     def charts(self, classes: str | None = None) -> dict[str, Chart]:
-        """One chart, "map": the positions of the plots.
+        """One chart: the "map" of the plots or, where they have no positions, the "richness" of each.
 
         Parameters
         ----------
         classes : str, optional
-            A variable of ``plots`` to colour them by.
+            A variable of ``plots`` to colour the map by.
 
         Returns
         -------
         dict of str to Chart
         """
-        return {"map": self._map(classes)}
+        return {"map": self._map(classes)} if self.has_positions else {"richness": self._richness()}
 
     def __len__(self) -> int:
         return len(self.counts)
 
     def __repr__(self) -> str:
         total = f", {count(int(self.counts.to_numpy().sum()), 'individual')}" if self.individuals else ""
-        return f"<Community: {count(len(self), 'plot')}, {count(self.counts.shape[1], 'species', 'species')}{total}>"
+        plots = count(len(self), "plot") + ("" if self.has_positions else " without positions")
+        return f"<Community: {plots}, {count(self.counts.shape[1], 'species', 'species')}{total}>"
+
+    def _richness(self) -> Chart:
+        at, species = np.arange(len(self)), (self.counts.to_numpy() > 0).sum(axis=1)
+        layer = bars(at + 0.6, at + 1.4, species, label="species in a plot", colour=NEUTRAL)
+        return Chart([layer], "plot, in the order of the table", "number of species")
 
     def _map(self, classes: str | None) -> Chart:
         xy, size = self.xy, 2.2 * dot_size(len(self))
@@ -274,6 +300,15 @@ def _check_names(counts: pd.DataFrame, plots: pd.DataFrame) -> None:
             f"counts and plots must name the same plots, but {listing(map(repr, unmatched))} stand in only one. "
             "read_community matches what it can, and reports the rest."
         )
+
+
+def _positions(plots: pd.DataFrame) -> Array:
+    if len(lacking := plots.index[plots[["x", "y"]].isna().any(axis=1)]):
+        raise InputError(
+            f"x or y is missing for {count(len(lacking), 'plot')} ({listing(lacking)}). Leave out those plots, or "
+            "leave out the columns x and y, which only maps and analyses by distance need."
+        )
+    return checks.coordinates("The x and y of plots", plots[["x", "y"]])
 
 
 def _abundances(counts: pd.DataFrame) -> Array:

@@ -36,9 +36,9 @@ def names_in(table: Table, column: str) -> pd.Series:
     return table.labels(column, keep_missing_words=True)
 
 
-def name_columns(table: Table, places: Table, pair: Pair, given: str | None, layout: str | None) -> NameColumns:
+def name_columns(table: Table, places: Table, pair: Pair | None, given: str | None, layout: str | None) -> NameColumns:
     """The columns that share the most plot names. The header of the abundances may hold them instead."""
-    theirs = _candidates(places, but=(pair.x, pair.y))
+    theirs = _candidates(places, but=(pair.x, pair.y) if pair else ())
     if given is not None:
         own = [table.column("plot_column", given)]
     else:

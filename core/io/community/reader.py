@@ -5,7 +5,7 @@ from typing import Any
 from ...base import checks
 from ...base.notes import remark
 from ...types.inventory import Community
-from ..columns import choose_pair
+from ..columns import candidate_pairs, choose_pair
 from ..other_ways import naming_only
 from ..positions import Placing
 from ..warning import warn_of_doubts
@@ -102,7 +102,8 @@ def read_community(
         checks.option("layout", layout, ["wide", "transposed", "long"])
     table, places = two_tables(counts, plots, sheet, plots_sheet, encoding=encoding, decimal=decimal)
     with naming_only(_OF_POSITIONS, "the plots"):
-        pair, chosen = choose_pair(places, x, y)
+        is_placed = x is not None or y is not None or candidate_pairs(places)
+        pair, chosen = choose_pair(places, x, y) if is_placed else (None, [])
     notes = [*dict.fromkeys(table.notes + places.notes), *chosen]
 
     names = name_columns(table, places, pair, plot_column, layout)
@@ -116,11 +117,15 @@ def read_community(
     if individuals is None and abundances.is_cover_or_mass:
         individuals = False
 
-    placing = Placing(places, pair, degrees=degrees, are_plots=True)
+    placing = pair and Placing(places, pair, degrees=degrees, are_plots=True)
     with naming_only(_OF_POSITIONS, "the plots"):
-        located, own_unit = plot_table(placing, names.of_plots, abundances.columns if places is table else None, notes)
+        located, own_unit = plot_table(
+            places, placing, names.of_plots, abundances.columns if places is table else None, notes
+        )
     values, located = matched(abundances.values, located, notes)
-    used = f"Columns used: {abundances.source}; positions from {pair.x!r} and {pair.y!r}"
+    used = f"Columns used: {abundances.source}; " + (
+        f"positions from {pair.x!r} and {pair.y!r}" if pair else "no positions"
+    )
     notes.append(remark("columns_used", f"{used}." if places is table else f"{used}, matched by {names.of_plots!r}."))
     community = Community(values, located, individuals=individuals, unit=unit or own_unit, notes=notes)
     warn_of_doubts(community.notes)

@@ -18,7 +18,7 @@ from .names import PLOT_NAMES, NameColumns, names_in
 _COVER_CODE = re.compile(r"[+rx*✓]|2[abm]|[0-5]", re.IGNORECASE)
 
 
-def from_wide(table: Table, places: Table, pair: Pair, names: NameColumns, notes: list[Note]) -> Abundances:
+def from_wide(table: Table, places: Table, pair: Pair | None, names: NameColumns, notes: list[Note]) -> Abundances:
     columns = _abundance_columns(table, places, pair, names, notes)
     labels = _row_names(table, names.of_abundances)
     values = pd.DataFrame({column: table.numbers(column) for column in columns}, index=labels)
@@ -32,7 +32,9 @@ def from_wide(table: Table, places: Table, pair: Pair, names: NameColumns, notes
     return Abundances((values.T if names.transposed else values).fillna(0), columns, source)
 
 
-def _abundance_columns(table: Table, places: Table, pair: Pair, names: NameColumns, notes: list[Note]) -> list[str]:
+def _abundance_columns(
+    table: Table, places: Table, pair: Pair | None, names: NameColumns, notes: list[Note]
+) -> list[str]:
     columns = [column for column in table.columns if column != names.of_abundances]
     if names.transposed:
         notes.append(remark("transposed", "Read with a row for each species and a column for each plot."))
@@ -52,7 +54,7 @@ def _abundance_columns(table: Table, places: Table, pair: Pair, names: NameColum
         text = f"Left out, though they look like cover codes or ticks: {listing(map(repr, coded))}."
         notes.append(doubt("left_out_cover_codes", f"{text} Replace the signs with numbers."))
     if places is table:
-        columns = [column for column in columns if column not in (pair.x, pair.y)]
+        columns = [column for column in columns if not pair or column not in (pair.x, pair.y)]
         text = "Every numeric column but the coordinates was taken as a species."
         notes.append(doubt("all_columns_as_species", f"{text} Keep numeric variables in a table of plots."))
     elif texts:

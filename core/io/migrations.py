@@ -117,6 +117,11 @@ def _to_version_3(description: Description, arrays: Mapping[str, Array]) -> Desc
     return {**description, "version": 3, "views": {}, "tab": ""}
 
 
+def _to_version_4(description: Description, arrays: Mapping[str, Array]) -> Description:
+    """Every inventory had positions, which it may still have."""
+    return {**description, "version": 4}
+
+
 def _with_coded_notes(packed: Description, arrays: Mapping[str, Array]) -> Description:
     if "notes" not in packed:
         return packed
@@ -141,4 +146,8 @@ def _only_presences(counts: Description, arrays: Mapping[str, Array]) -> bool:
 
 
 # For each earlier version, the step to the next.
-_STEPS: dict[int, Callable[[Description, Mapping[str, Array]], Description]] = {1: _to_version_2, 2: _to_version_3}
+_STEPS: dict[int, Callable[[Description, Mapping[str, Array]], Description]] = {
+    1: _to_version_2,
+    2: _to_version_3,
+    3: _to_version_4,
+}

@@ -107,7 +107,7 @@ def test_the_first_format_opens_whole():
     assert list(study.subplots) == ["dense", "sparse", "ring"]
 
 
-@pytest.mark.parametrize(("name", "version"), [("version_2_species", 2), ("version_3", 3)])
+@pytest.mark.parametrize(("name", "version"), [("version_2_species", 2), ("version_3", 3), ("version_4", 4)])
 def test_later_formats_open_with_their_views(name, version):
     with zipfile.ZipFile(FILES / f"{name}.vegstudy") as archive:
         description = json.loads(archive.read("study.json"))
@@ -115,6 +115,12 @@ def test_later_formats_open_with_their_views(name, version):
     assert (description["version"], study.settings) == (version, description["settings"])
     assert (study.views, study.tab) == (description.get("views", {}), description.get("tab", ""))
     assert list(study.views) == (["species", "community"] if version == 3 else [])
+
+
+def test_the_fourth_format_holds_an_inventory_without_positions():
+    community = core.read_study(FILES / "version_4.vegstudy").data
+    assert not community.has_positions and not community.individuals
+    assert community.counts.loc["R2"].tolist() == [37.5, 0, 2, 3] and community.plots.soil["R2"] == "loam"
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from ..base.errors import InputError
 from ..base.notes import remark
 from ..base.words import count, figure, listing
 from ..geometry.window import Window
+from ..types.holes import with_holes_filled
 from ..types.image import Image
 from ..types.polygons import PolygonPattern
 
@@ -18,7 +19,13 @@ MOST_OBJECTS = 200_000
 
 
 def find_gaps(
-    heights: Image, height: float, min_area: float = 0.0, *, connectivity: int = 4, crossing: str = "clip"
+    heights: Image,
+    height: float,
+    min_area: float = 0.0,
+    *,
+    connectivity: int = 4,
+    crossing: str = "clip",
+    fill_holes: bool = True,
 ) -> PolygonPattern:
     """Cut the gaps out of a canopy height model.
 
@@ -35,6 +42,9 @@ def find_gaps(
     crossing : {"clip", "drop"}, default "clip"
         Those that reach the edge of the data, whose true size is unknown, are kept as far as they were mapped, or
         left out.
+    fill_holes : bool, default True
+        Clumps and lines of missing pixels, up to 4 pixels wide, take the median of the pixels around them, and a note
+        counts them. Wider areas and a blank border stay missing. False leaves all of them missing.
 
     Returns
     -------
@@ -48,12 +58,19 @@ def find_gaps(
     >>> core.find_gaps(core.Image(heights, 2.0, unit="m"), 2).areas
     array([24.])
     """
-    low = checks.instance("heights", heights, Image).values <= checks.finite("height", height)
+    heights = with_holes_filled(checks.instance("heights", heights, Image), fill_holes)
+    low = heights.values <= checks.finite("height", height)
     return _objects(heights, low, min_area, connectivity, crossing)
 
 
 def find_patches(
-    image: Image, value: float | None = None, min_area: float = 0.0, *, connectivity: int = 4, crossing: str = "clip"
+    image: Image,
+    value: float | None = None,
+    min_area: float = 0.0,
+    *,
+    connectivity: int = 4,
+    crossing: str = "clip",
+    fill_holes: bool = True,
 ) -> PolygonPattern:
     """Cut the patches of one class out of a map.
 
@@ -70,6 +87,9 @@ def find_patches(
     crossing : {"clip", "drop"}, default "clip"
         Those that reach the edge of the data, whose true size is unknown, are kept as far as they were mapped, or
         left out.
+    fill_holes : bool, default True
+        Clumps and lines of missing pixels, up to 4 pixels wide, take the median of the pixels around them, and a note
+        counts them. Wider areas and a blank border stay missing. False leaves all of them missing.
 
     Returns
     -------
@@ -82,7 +102,8 @@ def find_patches(
     >>> core.find_patches(classes, 1).areas
     array([2., 1.])
     """
-    classes = np.unique(checks.instance("image", image, Image).values[np.isfinite(image.values)])
+    image = with_holes_filled(checks.instance("image", image, Image), fill_holes)
+    classes = np.unique(image.values[np.isfinite(image.values)])
     if value is None and len(classes) > 2:
         raise InputError(
             f"The map is not binary: it holds {listing(map(figure, classes))}. Give the value of the patches."

@@ -14,9 +14,10 @@ from ..base import checks
 from ..base.arrays import Array, kernel
 from ..base.complaints import about
 from ..base.errors import InputError
-from ..base.notes import Note, remark
+from ..base.notes import Note, remark, with_code
 from ..base.words import count, length
 from ..inference.montecarlo import ProgressOption, run_tasks
+from ..types.holes import FILLING_CODES, with_holes_filled
 from ..types.image import Image
 from .frequencies import Frequencies, without_slope
 from .wording import of_blocks
@@ -50,7 +51,8 @@ class Tiling:
     step: int
 
     @classmethod
-    def of(cls, image: Image, block: float, step: float | None = None) -> "Tiling":
+    def of(cls, image: Image, block: float, step: float | None = None, *, fill_holes: bool = True) -> "Tiling":
+        """Its ``image`` has the small holes filled, unless that is declined, and :meth:`notes` says so."""
         side = round(block / checks.instance("image", image, Image).pixel_size)
         if side > min(image.shape):
             shorter = length(min(image.shape) * image.pixel_size, image.unit)
@@ -67,7 +69,7 @@ class Tiling:
                     f"That makes {np.prod(tiling.shape):,} blocks; the limit is {MOST_BLOCKS:,}. Take a longer step."
                 )
             )
-        return tiling
+        return cls(with_holes_filled(image, fill_holes), side, stride)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -104,7 +106,7 @@ class Tiling:
         return Image(values.reshape(self.shape), size, origin=origin, unit=self.image.unit, crs=self.image.crs)
 
     def notes(self, asked: float) -> tuple[Note, ...]:
-        notes = []
+        notes = list(with_code(self.image.notes, *FILLING_CODES))
         if abs(self.length / asked - 1) > 1e-6:
             text = f"The window was rounded to {self.side} pixels, {self.length:.6g} {self.image.unit}."
             notes.append(remark("block_rounded", text))

@@ -27,13 +27,15 @@ def foto(
     step: float | None = None,
     wavenumbers: tuple[int, int] | None = None,
     classes: int | None = None,
+    fill_holes: bool = True,
     seed: int = 0,
     executor: Executor | None = None,
     progress: ProgressOption = None,
 ) -> FotoResult:
     """Ordinate the square blocks of an image from coarse to fine, by a standardised PCA of their radial spectra.
 
-    Blocks that have a missing pixel or are constant are left out. At least three must remain.
+    Small holes are filled. Blocks that still have a missing pixel, or are constant, are left out. At least three must
+    remain.
 
     Parameters
     ----------
@@ -51,6 +53,9 @@ def foto(
         than 8 cycles where the block has so many, and to no more than 50. Blocks of under 10 pixels start at 1.
     classes : int, optional
         The number of k-means classes of texture. By default there are none.
+    fill_holes : bool, default True
+        Clumps and lines of missing pixels, up to 4 pixels wide, take the median of the pixels around them, and a note
+        counts them. Wider areas and a blank border stay missing. False leaves all of them missing.
     seed : int, default 0
         Fixes the starts of k-means.
     executor : concurrent.futures.Executor, optional
@@ -78,15 +83,16 @@ def foto(
     {4: 1.0, 10: -1.0}
     """
     named, block = _named(images), block_side(block, window)
-    layouts = [{name: Tiling.of(image, block) for name, image in named.items()}]
+    layouts = [{name: Tiling.of(image, block, fill_holes=fill_holes) for name, image in named.items()}]
     band = min(layouts[0].values(), key=lambda tiling: tiling.side).texture_band(wavenumbers)
     if step is not None:
-        layouts.append({name: Tiling.of(image, block, step) for name, image in named.items()})
+        layouts.append({name: Tiling.of(image, block, step, fill_holes=fill_holes) for name, image in named.items()})
     first = next(iter(layouts[0].values()))
     parameters = {
         **block_parameters(first.length),
         "step": step,
         "wavenumbers": band,
+        "fill_holes": fill_holes,
         "seed": checks.seed(seed),
         "classes": None if classes is None else checks.whole("classes", classes, 1, MOST_TEXTURE_CLASSES),
     }

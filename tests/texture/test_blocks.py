@@ -30,9 +30,9 @@ def periodograms(values):
 
 
 def flawed():
-    """Block 0 lacks a pixel, and block 1 is constant."""
+    """Block 0 lacks more than a small hole, and block 1 is constant."""
     values = NOISE[0] + 50
-    values[3, 3], values[:21, 21:42] = np.nan, 0.1
+    values[3:9, 3:9], values[:21, 21:42] = np.nan, 0.1
     return values
 
 

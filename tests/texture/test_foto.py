@@ -67,7 +67,7 @@ def test_maps_keep_their_place(stands, tmp_path):
 def test_missing_pixels_give_no_texture(stands):
     values = stands.values.copy()
     values[5, 5] = np.nan
-    holed = core.foto(Image(values), 100)
+    holed = core.foto(Image(values), 100, fill_holes=False)
     assert len(holed.left_out) == 1 and "blocks_incomplete" in [note.code for note in holed.notes]
     assert_allclose(holed.table.PC1, core.foto(stands, 100).without([0]).table.PC1, atol=1e-9)
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,9 @@ import numpy as np
 from ..base.arrays import Array, read_only
 from ..base.errors import InputError, import_extra
 from ..base.notes import Note
+from ..types.holes import strips_of
 from ..types.image import OVERVIEW_SIDE, PIXELS, Image
+from ..types.missing_codes import missing_codes
 from .bands import band_weights, merged
 from .files import PathLike
 from .georeference import Georeference
@@ -49,14 +51,21 @@ def _opened(file: Path, driver: str) -> Iterator[Any]:
 
 @dataclass(frozen=True)
 class RasterFile:
-    """How to read the chosen band from a file. It is small enough to send to another machine."""
+    """How to read the chosen band from a file. It is small enough to send to another machine.
+
+    ``codes`` are the stored numbers that mean a missing pixel, beside the file's own. ``scaling`` is the factor and
+    the offset that turn stored numbers into values.
+    """
 
     file: Path
     driver: str
     shape: tuple[int, int]
     weights: dict[int, float]
     palette: Array | None
-    nodata: float | None
+    codes: tuple[float, ...]
+    scaling: tuple[float, float]
+    is_bytes: bool
+    has_mask: bool
     bands: list[str]
     georeference: Georeference
     notes: list[Note]
@@ -73,7 +82,39 @@ class RasterFile:
                 weights, notes = band_weights(names, band)
             transform = None if dataset.transform.is_identity else tuple(dataset.transform)[:6]
             place = Georeference(transform, dataset.crs.to_wkt() if dataset.crs else None)
-            return cls(file.resolve(), driver, dataset.shape, weights, palette, nodata, names, place, notes)  # type: ignore[arg-type]
+            first = next(iter(weights))
+            return cls(
+                file=file.resolve(),
+                driver=driver,
+                shape=dataset.shape,
+                weights=weights,
+                palette=palette,
+                codes=() if nodata is None else (nodata,),
+                scaling=(dataset.scales[first], dataset.offsets[first]),
+                is_bytes=dataset.dtypes[first] == "uint8",
+                has_mask=any(flag.name != "all_valid" for flag in dataset.mask_flag_enums[first]),
+                bands=names,
+                georeference=place,  # type: ignore[arg-type]
+                notes=notes,
+            )
+
+    @property
+    def is_as_stored(self) -> bool:
+        """Whether a code in the file is still that number among the values."""
+        return len(self.weights) == 1 and self.scaling == (1, 0)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is plain, without reading, that no pixel is missing."""
+        return self.is_bytes and not self.has_mask and not self.codes
+
+    def with_guessed_codes(self) -> "RasterFile":
+        """With those that stand apart among the stored numbers of the first band. It is read strip by strip."""
+        if self.is_bytes or self.palette is not None:
+            return self
+        stored = replace(self, weights={next(iter(self.weights)): 1.0}, scaling=(1, 0))
+        codes, notes = missing_codes(stored.read(rows) for rows in strips_of(self.shape))
+        return replace(self, codes=(*self.codes, *codes), notes=[*self.notes, *notes])
 
     def read(
         self, rows: slice = slice(None), columns: slice = slice(None), shape: tuple[int, int] | None = None
@@ -82,12 +123,11 @@ class RasterFile:
         indexes = [index + 1 for index in self.weights]
         options = {"window": window, "out_shape": shape and (len(indexes), *shape)}
         with _opened(self.file, self.driver) as dataset:
-            bands, missing = dataset.read(indexes, **options), None
-            if any(flag.name != "all_valid" for flag in dataset.mask_flag_enums[indexes[0] - 1]):
-                missing = ~dataset.read_masks(indexes, **options).any(axis=0)
-            scale, offset = dataset.scales[indexes[0] - 1], dataset.offsets[indexes[0] - 1]
-        if self.nodata is not None:
-            missing = (bands == self.nodata).all(axis=0) | (False if missing is None else missing)
+            bands = dataset.read(indexes, **options)
+            missing = ~dataset.read_masks(indexes, **options).any(axis=0) if self.has_mask else None
+        for code in self.codes:
+            missing = (bands == code).all(axis=0) | (False if missing is None else missing)
+        scale, offset = self.scaling
         values = merged(bands if self.palette is None else self.palette[bands], list(self.weights.values()), missing)
         return values if (scale, offset) == (1, 0) else values * scale + offset
 

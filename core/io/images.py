@@ -1,6 +1,7 @@
 """Images from PNG, JPEG, TIFF, GeoTIFF and grids in text."""
 
 import importlib.util
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,9 @@ from ..base.arrays import Array
 from ..base.errors import InputError
 from ..base.notes import Note, remark
 from ..base.words import percent
+from ..types.holes import know_as_whole
 from ..types.image import Image
+from ..types.missing_codes import missing_codes
 from .ascii_grids import read_ascii_grid
 from .bands import LUMINANCE, band_weights
 from .files import R_DATA, PathLike, existing, is_ascii_grid, kind_of, wrong_kind
@@ -36,6 +39,7 @@ def read_image(
     nodata: float | None = None,
     unit: str | None = None,
     registration: str | None = None,
+    guess_nodata: bool = True,
 ) -> Image:
     """Read one band of a picture, or a grid of values such as elevation.
 
@@ -63,6 +67,9 @@ def read_image(
     registration : {"centre", "corner"}, optional
         Whether the x and y of a table are the centres of the cells or their lower-left corners. By default centres,
         unless the values are classes and start at (0, 0). A note says which.
+    guess_nodata : bool, default True
+        A usual code for a missing pixel, such as −9999, −32768, 65535 or −3.4e38, is taken as one where it stands far
+        apart from all other values, though the file does not declare it. A note says so. False keeps such values.
 
     Returns
     -------
@@ -88,14 +95,16 @@ def read_image(
         checks.option("registration", registration, ["centre", "corner"])
         if not is_table:
             raise InputError(f"registration is for a table of x, y and values, but {file.name} is none. Leave it out.")
+    checks.option("guess_nodata", guess_nodata, [True, False])
+    placed = partial(_placed, file=file, pixel_size=pixel_size, guess_nodata=guess_nodata)
     if kind == R_DATA and (found := read_r_image(file, band)):
         values, transform, own_unit, notes = found
-        image = _placed(_masked(values, nodata), Georeference(transform), notes, file, pixel_size, unit or own_unit)
+        image = placed(_masked(values, nodata), Georeference(transform), notes, unit or own_unit)
     elif is_table or is_ascii_grid(file):
         values, place, notes = _table(file, band, registration) if is_table else _grid(file, band)
-        image = _placed(_masked(values, nodata), place, notes, file, pixel_size, unit)
+        image = placed(_masked(values, nodata), place, notes, unit)
     else:
-        image = _picture(file, pixel_size, band, nodata, unit)
+        image = _picture(file, pixel_size, band, nodata, unit, guess_nodata)
     warn_of_doubts(image.notes)
     return image
 
@@ -114,32 +123,48 @@ def _grid(file: Path, band: Any) -> tuple[Array, Georeference, list[Note]]:
     return *read_ascii_grid(file), notes
 
 
-def _picture(file: Path, pixel_size: float | None, band: Any, nodata: float | None, unit: str | None) -> Image:
+def _picture(
+    file: Path, pixel_size: float | None, band: Any, nodata: float | None, unit: str | None, guess_nodata: bool
+) -> Image:
     if driver := _gdal_driver(file):
         source = RasterFile.open(file, driver, band, nodata)
+        stays_on_disk = np.prod(source.shape) > MOST_PIXELS_IN_MEMORY
+        if guess_nodata and (stays_on_disk or not source.is_as_stored):
+            source, guess_nodata = source.with_guessed_codes(), False
         place, notes = source.georeference, source.notes
         if place.crs is None:
             beside = world_file(file)
             place = Georeference(place.transform or beside.transform, beside.crs)
-        if np.prod(source.shape) > MOST_PIXELS_IN_MEMORY:
+        if stays_on_disk:
             return _on_disk(source, place, pixel_size, unit)
         values = source.read()
     else:
         place = world_file(file)
         values, notes = read_picture(file, band, nodata, upright=place.transform is None)
-    return _placed(values, place, notes, file, pixel_size, unit)
+    return _placed(values, place, notes, unit, file=file, pixel_size=pixel_size, guess_nodata=guess_nodata)
 
 
 def _placed(
-    values: Array, place: Georeference, notes: list[Note], file: Path, pixel_size: float | None, unit: str | None
+    values: Array,
+    place: Georeference,
+    notes: list[Note],
+    unit: str | None,
+    *,
+    file: Path,
+    pixel_size: float | None,
+    guess_nodata: bool,
 ) -> Image:
+    # Before any resampling, which would blend a code into its neighbours.
+    codes, said = missing_codes([values] if guess_nodata else [])
+    if codes:
+        values, notes = np.where(np.isin(values, codes), np.nan, values), [*notes, *said]
     if (missing := float(np.isnan(values).mean())) == 1:
         raise InputError(f"Every pixel of {file.name} is missing or transparent. Check the band and the missing value.")
     if missing:
         notes = [*notes, remark("missing_pixels", f"Missing: {percent(missing)} of the pixels.")]
     if (placement := place.placement((values.shape[0], values.shape[1]), pixel_size, unit)) is None:
         return place.squared(values, unit, notes)
-    return Image(values, **placement | {"notes": placement["notes"] + notes})
+    return Image(values, **placement | {"notes": placement["notes"] + notes}, guess_nodata=False)
 
 
 def band_choices(file: Path) -> list[Any]:
@@ -157,7 +182,10 @@ def _on_disk(source: RasterFile, place: Georeference, pixel_size: float | None, 
             f"{source.file.name} is too large to resample in memory. Save it as a GeoTIFF with square, north-up "
             "pixels in metres, for example with gdalwarp."
         )
-    return ImageOnDisk(source, **placement | {"notes": placement["notes"] + source.notes})
+    image = ImageOnDisk(source, **placement | {"notes": placement["notes"] + source.notes})
+    if source.is_whole:
+        know_as_whole(image)
+    return image
 
 
 def _gdal_driver(file: Path) -> str | None:

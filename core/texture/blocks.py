@@ -103,7 +103,8 @@ class Tiling:
         """A value for each block, as pixels centred on the blocks."""
         size, margin = self.step * self.image.pixel_size, (self.side - self.step) / 2 * self.image.pixel_size
         origin = (self.image.bounds[0] + margin, self.image.bounds[3] - margin - self.shape[0] * size)
-        return Image(values.reshape(self.shape), size, origin=origin, unit=self.image.unit, crs=self.image.crs)
+        grid = values.reshape(self.shape)
+        return Image(grid, size, origin=origin, unit=self.image.unit, crs=self.image.crs, guess_nodata=False)
 
     def notes(self, asked: float) -> tuple[Note, ...]:
         notes = list(with_code(self.image.notes, *FILLING_CODES))

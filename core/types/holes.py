@@ -43,13 +43,24 @@ def hole_counts(image: Image) -> tuple[int, int]:
     """How many pixels lie in small holes, and how many have a value. The image is read once, strip by strip."""
     if image not in _COUNTS:
         holes = known = 0
-        for rows in _strips(image):
+        for rows in strips_of(image.shape):
             read, inner = _with_margin(image, rows, slice(None))
             missing = np.isnan(read())
             holes += int(small_holes(missing)[inner].sum())
             known += missing[inner].size - int(np.count_nonzero(missing[inner]))
         _COUNTS[image] = holes, known
     return _COUNTS[image]
+
+
+def know_as_whole(image: Image) -> None:
+    """Spare an image that can have no missing pixel the reading by which they are counted."""
+    _COUNTS[image] = 0, image.shape[0] * image.shape[1]
+
+
+def strips_of(shape: tuple[int, int]) -> list[slice]:
+    """Runs of rows that are small enough to hold."""
+    rows = max(_PIXELS_AT_ONCE // shape[1], 4 * MARGIN)
+    return [slice(start, start + rows) for start in range(0, shape[0], rows)]
 
 
 def small_holes(missing: Array) -> Array:
@@ -71,8 +82,8 @@ class FilledImage(Image):
     """Another image, whose holes are filled as its pixels are read."""
 
     def __init__(self, image: Image, note: Note) -> None:
-        place = {"origin": image.origin, "unit": image.unit, "crs": image.crs}
-        super().__init__(np.zeros((1, 1)), image.pixel_size, notes=[*image.notes, note], **place)  # type: ignore[arg-type]
+        notes = [*image.notes, note]
+        super().__init__([[0]], image.pixel_size, origin=image.origin, unit=image.unit, crs=image.crs, notes=notes)
         self._image, self.shape, self._classes = image, image.shape, _could_be_classes(image.overview)
 
     @property
@@ -88,7 +99,8 @@ class FilledImage(Image):
 
     @cached_property
     def _whole(self) -> Array:
-        return read_only(np.concatenate([self.block_reader(rows, slice(None))() for rows in _strips(self)]))
+        strips = [self.block_reader(rows, slice(None))() for rows in strips_of(self.shape)]
+        return read_only(np.concatenate(strips))
 
 
 def _note(holes: int, known: int) -> Note:
@@ -98,11 +110,6 @@ def _note(holes: int, known: int) -> Note:
     if share > MUCH:
         return doubt("many_holes_filled", f"{text} So much filling smooths the map and may shape the result. {decline}")
     return remark("holes_filled", f"{text} {decline}")
-
-
-def _strips(image: Image) -> list[slice]:
-    rows = max(_PIXELS_AT_ONCE // image.shape[1], 4 * MARGIN)
-    return [slice(start, start + rows) for start in range(0, image.shape[0], rows)]
 
 
 def _with_margin(image: Image, rows: slice, columns: slice) -> tuple[Callable[[], Array], tuple[slice, ...]]:

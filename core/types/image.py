@@ -13,6 +13,7 @@ from ..base.notes import as_notes
 from ..base.words import UNKNOWN_UNIT, length
 from ..charts import Chart, Plottable, Raster, map_chart
 from ..geometry.window import Window
+from .missing_codes import missing_codes
 
 PIXELS = "pixels"
 OVERVIEW_SIDE = 1000
@@ -38,13 +39,16 @@ class Image(Plottable):
     notes : iterable of str, default ()
         What a reader of the results should know. A :class:`Note` keeps its code and weight; a plain sentence is for
         the record.
+    guess_nodata : bool, default True
+        A usual code for a missing pixel, such as −9999, −32768, 65535 or −3.4e38, becomes NaN where it stands far
+        apart from all other values, and a note says so. False keeps every value.
 
     Attributes
     ----------
     shape : (int, int)
         The numbers of rows and columns.
     notes : tuple of Note
-        Those given.
+        Those given, and one if a code was taken as missing.
     pixel_size, origin, unit, crs
         As given.
 
@@ -66,12 +70,17 @@ class Image(Plottable):
         unit: str = UNKNOWN_UNIT,
         crs: str | None = None,
         notes: Iterable[str] = (),
+        guess_nodata: bool = True,
     ) -> None:
-        self._values = read_only(_pixel_values(values))
+        grid = _pixel_values(values)
+        codes, said = missing_codes([grid] if checks.option("guess_nodata", guess_nodata, [True, False]) else [])
+        if codes:
+            grid[np.isin(grid, codes)] = np.nan
+        self._values = read_only(grid)
         self.shape = (self._values.shape[0], self._values.shape[1])
         self.pixel_size = checks.positive("pixel_size", pixel_size)
         self.origin = (checks.finite("origin", origin[0]), checks.finite("origin", origin[1]))
-        self.unit, self.crs, self.notes = unit, crs, as_notes(notes)
+        self.unit, self.crs, self.notes = unit, crs, (*as_notes(notes), *said)
 
     @property
     def values(self) -> Array:
@@ -203,7 +212,7 @@ class Image(Plottable):
     def with_values(
         self, values: Array, *, pixel_size: float | None = None, origin: tuple[float, float] | None = None
     ) -> "Image":
-        """Other values, with this image's unit, coordinate system and notes.
+        """Other values, with this image's unit, coordinate system and notes. None is taken for a missing value's code.
 
         Parameters
         ----------
@@ -226,7 +235,7 @@ class Image(Plottable):
         ([[1.0, 0.0], [0.0, 1.0]], 5.0)
         """
         size, corner = pixel_size or self.pixel_size, origin or self.origin
-        return Image(values, size, origin=corner, unit=self.unit, crs=self.crs, notes=self.notes)
+        return Image(values, size, origin=corner, unit=self.unit, crs=self.crs, notes=self.notes, guess_nodata=False)
 
 
 def _pixel_values(values: ArrayLike) -> Array:

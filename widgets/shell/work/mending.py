@@ -39,6 +39,8 @@ def is_same_ground(before: Any, after: Any) -> bool:
     """Whether lengths and places mean on one reading what they meant on the other."""
     if type(before) is not type(after):
         return False
+    if isinstance(before, core.Community) and not (before.has_positions and after.has_positions):
+        return before.has_positions == after.has_positions
     old, new = _corners(before), _corners(after)
     # A few plants more or less move a guessed window. Nothing of the kind moves an image.
     slack = 0 if isinstance(before, core.Image) else 0.25 * np.ptp(old, axis=0).max()

@@ -1,98 +1,29 @@
 """Screening an image for bands and hexagons (Couteron & Lejeune 2001)."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from ..base import checks
-from ..base.arrays import Array
 from ..base.errors import InputError
-from ..base.words import count, percent
-from ..charts import Chart, Raster, map_chart
-from ..inference.montecarlo import ProgressOption
-from ..inference.polar import SECTORS
-from ..inference.result import Result
+from ..base.notes import doubt
+from ..inference.montecarlo import InPlace, MonteCarlo, ProgressOption
 from ..types.image import Image
-from .blocks import USABLE, Binning, Tiling, block_parameters, block_side, block_sums, left_out_notes
+from .blocks import USABLE, Tiling, block_parameters, block_side, left_out_notes
+from .harmonics import measured, reasons_of
+from .matching import SPIKES, PlainMatch, TurningMatch
+from .template_chance import IsotropicNoise, independent_blocks, is_too_coarse, radial_spectra
+from .template_result import TemplateResult
 from .wording import of_blocks
 
-SPIKES = {"bands": 1, "hexagons": 3}
+__all__ = ["TemplateResult", "screen_templates"]
 
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class TemplateResult(Result):
-    """How well each position of a sliding block matches bands and hexagons.
-
-    Attributes
-    ----------
-    table : pandas.DataFrame
-        A row for each usable block: its centre ``x`` and ``y``, and the best correlation of its angular spectrum with
-        one spike (``bands``) and with three spikes 60° apart (``hexagons``).
-    left_out : pandas.DataFrame
-        ``x``, ``y`` and ``reason`` for the blocks that have missing pixels or are constant.
-
-    Examples
-    --------
-    >>> stripes = core.Image(np.tile(np.sin(2 * np.pi * np.arange(64) / 8), (64, 1)))
-    >>> core.screen_templates(stripes, block=32).share()
-    {'bands': 1.0, 'hexagons': 0.0}
-    """
-
-    left_out: pd.DataFrame
-    _tiling: Tiling
-    _usable: Array
-
-    def share(self, cutoff: float | None = None) -> dict[str, float]:
-        """The share of the positions that match each template.
-
-        Parameters
-        ----------
-        cutoff : float, optional
-            The correlation that a match must exceed. By default that of the analysis.
-
-        Returns
-        -------
-        dict
-            From 0 to 1, for "bands" and "hexagons".
-        """
-        cutoff = self.parameters["cutoff"] if cutoff is None else checks.finite("cutoff", cutoff)
-        return {name: float((self.table[name] > cutoff).mean()) for name in SPIKES}
-
-    def map(self, template: str) -> Image:
-        """The correlations as a raster in the image's coordinates.
-
-        Parameters
-        ----------
-        template : {"bands", "hexagons"}
-            Which of the two.
-
-        Returns
-        -------
-        Image
-            A pixel centred on each block, missing where the block was left out.
-        """
-        values = np.full(len(self._usable), np.nan)
-        values[self._usable] = self.table[checks.option("template", template, SPIKES)]
-        return self._tiling.as_image(values)
-
-    def summary(self) -> str:
-        """The share of positions that match each template, in a sentence."""
-        bands, hexagons = map(percent, self.share().values())
-        return (
-            f"Of {count(len(self.table), 'position')}, {bands} match bands and {hexagons} match hexagons with a "
-            f"correlation above {self.parameters['cutoff']:g}."
-        )
-
-    def charts(self) -> dict[str, Chart]:
-        """The maps "bands" and "hexagons", over the image."""
-        image, maps = self._tiling.image, {name: self.map(name) for name in SPIKES}
-        layers = {
-            name: Raster(m.values, m.bounds, "scores", (0.2, 1), f"correlation with {name}", 0.75)
-            for name, m in maps.items()
-        }
-        return {name: map_chart([image.backdrop, layer], image.bounds, self.unit) for name, layer in layers.items()}
+ONE_WAY = doubt(
+    "bands_may_be_shadows",
+    "Whatever runs one way matches bands, such as shadows, rows and roads. True bands also have a dominant wavelength.",
+)
 
 
 def screen_templates(
@@ -104,12 +35,19 @@ def screen_templates(
     wavenumbers: tuple[int, int] | None = None,
     cutoff: float = 0.7,
     detrend: bool = True,
+    plain: bool = False,
+    fill_holes: bool = True,
+    nsim: int = 199,
+    level: float = 0.95,
+    seed: int | None = 0,
     executor: Executor | None = None,
     progress: ProgressOption = None,
 ) -> TemplateResult:
     """Slide a square block over an image, and match its angular spectrum with those of bands and of hexagons.
 
-    The block should hold at least three wavelengths of the pattern, and five resolve hexagons better.
+    The block should hold at least three wavelengths of the pattern, and five resolve hexagons better. The shares that
+    match are compared with those in noise of the same radial spectrum. Any straight feature, such as a road or the
+    edge of a forest, matches bands too.
 
     Parameters
     ----------
@@ -127,6 +65,18 @@ def screen_templates(
         The correlation above which a position counts as a match.
     detrend : bool, default True
         Take out each block's overall slope first. Otherwise uneven lighting matches bands.
+    plain : bool, default False
+        Match the square block as it is, in sectors of 10°, as the paper does. That takes hexagons at most angles for
+        bands. By default the block fades out within a circle, and the templates turn by single degrees. The correlation
+        with bands is then marked down where the block leans to one direction no more than noise does.
+    fill_holes : bool, default True
+        Fill small holes first, as :func:`foto` does.
+    nsim : int, default 199
+        The number of fields of noise, each of four blocks, that give the shares expected by chance.
+    level : float, default 0.95
+        The confidence level; a test rejects at 1 − level.
+    seed : int, default 0
+        Fixes the noise. None draws a fresh seed.
     executor : concurrent.futures.Executor, optional
         Where the work runs. By default in a thread for each core.
     progress : bool or callable, optional
@@ -135,7 +85,7 @@ def screen_templates(
     Returns
     -------
     TemplateResult
-        ``table`` has the columns x, y, bands and hexagons.
+        ``table`` has the columns x, y, bands and hexagons. ``share()`` and ``chance()`` sum it up.
 
     References
     ----------
@@ -145,43 +95,41 @@ def screen_templates(
     Examples
     --------
     >>> stripes = core.Image(np.tile(np.sin(2 * np.pi * np.arange(64) / 8), (64, 1)))
-    >>> core.screen_templates(stripes, block=32, step=16).summary()
-    'Of 9 positions, 100% match bands and 0% match hexagons with a correlation above 0.7.'
+    >>> found = core.screen_templates(stripes, block=32, step=16)
+    >>> found.share(), [finding.direction for finding in found.findings]
+    ({'bands': 1.0, 'hexagons': 0.0}, ['bands', None])
     """
-    block = block_side(block, window)
-    tiling = Tiling.of(image, block, block / 4 if step is None else step)
-    frequencies = tiling.frequencies(wavenumbers)
-    binning = Binning.of(frequencies, "sector", detrend=detrend)
-    if not binning.sizes.all():
-        raise InputError(
-            of_blocks(
-                f"A block of {tiling.side} pixels leaves some directions empty in this band. "
-                "Take a larger block or band."
-            )
-        )
-    spectra, reasons = binning.spectra(block_sums([tiling], [binning], executor, progress)[0])
-    usable, centres = reasons == USABLE, tiling.centres()
-    if not usable.any():
+    block, cutoff = block_side(block, window), checks.finite("cutoff", cutoff)
+    simulations = MonteCarlo.checked(nsim, level, seed, InPlace(), None)
+    tiling = Tiling.of(image, block, block / 4 if step is None else step, fill_holes=fill_holes)
+    band = tiling.frequencies(wavenumbers).grid.band
+    method = PlainMatch if checks.option("plain", plain, [True, False]) else TurningMatch
+    matching = method(tiling.side, band, detrend)
+    rows = measured([tiling], matching, executor, progress)
+    reasons, centres = reasons_of(rows), tiling.centres()
+    if not (usable := reasons == USABLE).any():
         raise InputError(of_blocks("Every block has missing pixels or is constant. Take a smaller block."))
-    correlations = {name: _best_correlation(spectra[usable], spikes) for name, spikes in SPIKES.items()}
-    return TemplateResult(
-        table=centres[usable].assign(**correlations).reset_index(drop=True),
+    spectra = radial_spectra(tiling, usable)
+    simulated = simulations.run(IsotropicNoise.like(spectra, tiling.side, band, method, detrend), np.concatenate)
+    found = TemplateResult(
+        table=centres[usable].assign(**dict(zip(SPIKES, rows[usable, 1:].T, strict=True))).reset_index(drop=True),
         parameters={
             **block_parameters(tiling.length),
             "step": tiling.step * image.pixel_size,
-            "wavenumbers": frequencies.grid.band,
-            "cutoff": checks.finite("cutoff", cutoff),
+            "wavenumbers": band,
+            "cutoff": cutoff,
             "detrend": detrend,
+            "plain": plain,
+            "fill_holes": fill_holes,
+            **simulations.parameters,
         },
-        notes=image.notes + tiling.notes(block) + left_out_notes(reasons),
+        notes=tuple(dict.fromkeys(image.notes + tiling.notes(block) + left_out_notes(reasons))),
         unit=image.unit,
         left_out=centres.assign(reason=reasons)[~usable].reset_index(drop=True),
         _tiling=tiling,
         _usable=usable,
+        _simulated=pd.DataFrame(simulated, columns=list(SPIKES)),
+        _too_coarse=is_too_coarse(spectra, band),
+        _worth=independent_blocks(tiling, usable, matching.fade),
     )
-
-
-def _best_correlation(spectra: Array, spikes: int) -> Array:
-    """Pearson's r with equal, evenly spaced spikes, at the best of their turns."""
-    scores = (spectra - spectra.mean(axis=1, keepdims=True)) / np.maximum(spectra.std(axis=1, keepdims=True), 1e-12)
-    return scores.reshape(len(scores), spikes, -1).sum(axis=1).max(axis=1) / np.sqrt(spikes * (SECTORS - spikes))
+    return replace(found, notes=(*found.notes, ONE_WAY)) if found.findings[0].departs else found

@@ -106,7 +106,7 @@ def test_a_region_without_blocks_has_no_mean_spectrum():
 
 
 def test_templates_are_the_best_correlation_with_turned_spikes():
-    found = core.screen_templates(Image(flawed()), block=21, step=21, detrend=False)
+    found = core.screen_templates(Image(flawed()), block=21, step=21, detrend=False, plain=True)
     spectra = [[power[BAND & (k == SECTOR)].mean() for k in range(18)] for power in periodograms(flawed())[2:]]
     for name, period in (("bands", 18), ("hexagons", 6)):
         best = [

@@ -83,7 +83,7 @@ def test_uneven_lighting_matches_no_template():
     lit = Image(noise(5, (300, 300)).values + 0.05 * np.arange(300))
     even = core.screen_templates(noise(5, (300, 300)), 40)
     assert_allclose(core.screen_templates(lit, 40).table, even.table)
-    assert core.screen_templates(lit, 40, detrend=False).share()["bands"] > 0.9 > 0.1 > even.share()["bands"]
+    assert core.screen_templates(lit, 40, detrend=False, plain=True).share()["bands"] > 0.9 > 0.1 > even.share()["bands"]
 
 
 @pytest.mark.parametrize(

@@ -2,19 +2,29 @@
 
 from collections.abc import Iterator
 
-from .....core.base.words import count
+from .....core.base.words import count, percent
+from .....core.texture.template_chance import LEAST_EXCESS
 from ...jobs.recipe import Call
 from .images import FOURIER, MODEL, band_words, blocks_words
-from .wording import Writer, at_level, distance, exact, nothing
+from .wording import Writer, at_level, distance, exact, nothing, runs
 
 
 def _templates(call: Call) -> Iterator[str]:
     result, parameters = call.result, call.result.parameters
     slope = ", with their slope removed," if call.arguments["detrend"] else ""
+    faded = "" if parameters["plain"] else ", each faded out within a circle"
+    slope = slope or ("," if faded else "")
     yield (
-        f"the angular spectra of {blocks_words(result)}{slope} were taken every {distance(parameters['step'], result.unit)} "
-        f"over {band_words(result)}, and matched with templates of bands and of hexagons at a correlation above "
-        f"{exact(parameters['cutoff'])} {MODEL}"
+        f"the angular spectra of {blocks_words(result)}{faded}{slope} were taken every "
+        f"{distance(parameters['step'], result.unit)} over {band_words(result)}, and matched with templates of bands "
+        f"and of hexagons at a correlation above {exact(parameters['cutoff'])} {MODEL}"
+    )
+    if not parameters["plain"]:
+        yield "the correlation with bands was marked down where a window leaned one way no more than noise does"
+    yield (
+        f"the shares that matched were compared with those in {runs(parameters)} of isotropic noise with the image's "
+        f"radial spectrum, by binomial tests for an excess of {percent(LEAST_EXCESS)} of the positions "
+        f"{at_level(parameters)}, allowing for the overlap of the windows and adjusted by Holm's method"
     )
 
 

@@ -19,10 +19,11 @@ INDICES = ("richness", "shannon", "simpson")
 
 @dataclass(frozen=True)
 class Composition:
-    """Abundances without absent species, and each plot's class as a number."""
+    """Abundances without absent species, and each plot's class as a number. ``kept`` marks the plots that count."""
 
     values: Array
-    plots: pd.DataFrame
+    community: Community
+    kept: Array
     species: pd.Index
     classes: Array
     class_names: list[Any]
@@ -37,8 +38,16 @@ class Composition:
         return self.values.sum(axis=0) / self.values.sum()
 
     @property
+    def has_positions(self) -> bool:
+        return self.community.has_positions
+
+    @property
     def xy(self) -> Array:
-        return self.plots[["x", "y"]].to_numpy()
+        return self.community.xy[self.kept]
+
+    @property
+    def plots(self) -> pd.DataFrame:
+        return self.community.plots[self.kept]
 
     def profiles(self, index: str) -> Array:
         """Relative abundances, scaled so that their squared distance is the index's dissimilarity."""
@@ -69,7 +78,8 @@ def composition(
     codes, names = pd.factorize(labels[kept].astype(object), sort=True)
     return Composition(
         np.ascontiguousarray(values[:, present]),
-        community.plots[kept],
+        community,
+        kept,
         community.counts.columns[present],
         codes,
         list(names),

@@ -3,24 +3,25 @@
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import Array, ratio
+from ..base.arrays import Array
 from ..base.errors import InputError
+from ..base.notes import with_code, with_doubts
 from ..charts import Chart, level_line
-from ..inference import ranks
-from ..inference.close_calls import with_close_call
+from ..inference.close_calls import CLOSE_CALL
 from ..inference.findings import Finding
 from ..inference.montecarlo import MonteCarlo, ProgressOption
 from ..inference.result import Result
 from ..types.inventory import Community, plots_meeting
 from .composition import composition
-from .pairs import DistanceClasses, PairSums
-from .variograms import arrangement_test, variogram_chart, variogram_findings
+from .pair_sums import PairSums
+from .pairs import DistanceClasses
+from .variogram_tests import ATYPICAL_PLOTS, VariogramTests
+from .variograms import arrangement_test, too_few_plots, variogram_chart, variogram_findings
 
 _TEST = arrangement_test("Does the dissimilarity of plots depend on their distance?")
 
@@ -50,15 +51,16 @@ class ProfileResult(Result):
 
     p_value: float
     mean: float
+    _obstacle: str
 
     @property
     def findings(self) -> tuple[Finding, ...]:
         """The outcome of the global envelope test."""
-        return variogram_findings(_TEST, self.table, self.p_value, self.parameters)
+        return variogram_findings(_TEST, self.table, self.p_value, self.parameters, obstacle=self._obstacle)
 
     def summary(self) -> str:
         """At what distances plots are more alike, or differ more, than by chance."""
-        return with_close_call(_TEST.verdict(self.findings, self.unit), self.notes)
+        return with_doubts(_TEST.verdict(self.findings, self.unit), with_code(self.notes, CLOSE_CALL, ATYPICAL_PLOTS))
 
     def charts(self) -> dict[str, Chart]:
         """The chart "profile": D(h) in its envelopes, with the mean of all pairs."""
@@ -85,7 +87,7 @@ def dissimilarity_profile(
     Parameters
     ----------
     community : Community
-        From 3 to 10,000 plots.
+        From 3 to 10,000 plots, with positions.
     breaks : array_like, optional
         The limits of the distance classes, in the community's unit. A class holds its upper limit, and the first its
         lower one too. By default up to about a dozen equal classes that hold every pair.
@@ -126,13 +128,15 @@ def dissimilarity_profile(
         raise InputError(f"There are {kept.sum()} usable plots here, but a profile needs at least 3.")
     profiles, weights = data.profiles(index)[kept], data.plot_weights[kept] / data.plot_weights[kept].sum()
     classes = DistanceClasses(data.xy[kept], breaks)
-    sums = PairSums(classes, weights, profiles, np.empty((len(weights), 0)), np.zeros(len(weights)))
-    observed = _mean_dissimilarity(sums)
+    one_class = np.zeros(len(weights), int)
+    sums = PairSums(classes, weights, profiles, np.empty((len(weights), 0)), one_class)
+    observed = sums()
 
     def conclude(simulated: Array) -> ProfileResult:
-        bounds = ranks.envelopes(observed, simulated, engine.level)
+        tests = VariogramTests(classes, observed, simulated, engine.level)
+        table = tests.tested(0, "the profile")
         return ProfileResult(
-            table=classes.table().assign(observed=observed, **bounds.columns),
+            table=table.drop(columns="p"),
             parameters={
                 "index": index,
                 "breaks": classes.breaks.tolist(),
@@ -140,15 +144,11 @@ def dissimilarity_profile(
                 **engine.parameters,
                 "nsim": len(simulated),
             },
-            notes=data.notes + classes.notes() + bounds.notes,
+            notes=data.notes + classes.notes() + tests.notes,
             unit=community.unit,
-            p_value=bounds.p_value,
+            p_value=float(table["p"].iloc[0]),
             mean=float(weights @ np.diag(sums.products) / (1 - weights @ weights)),
+            _obstacle=too_few_plots(one_class, engine.level),
         )
 
-    return engine.run(partial(_mean_dissimilarity, sums), conclude)
-
-
-def _mean_dissimilarity(sums: PairSums, rng: np.random.Generator | None = None) -> Array:
-    weight, dissimilarity = sums(rng).T
-    return ratio(dissimilarity, weight)
+    return engine.run(sums, conclude)

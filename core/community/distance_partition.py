@@ -1,7 +1,6 @@
 """The diversity among plots, split by their distance (Couteron & Pélissier 2004, eq. 8)."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -12,109 +11,18 @@ from numpy.typing import ArrayLike
 from ..base import checks
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..base.notes import without_code
-from ..base.words import length
-from ..charts import Chart
+from ..base.notes import remark, with_code, without_code
 from ..inference import ranks
-from ..inference.close_calls import CLOSE_CALL, close_call, with_close_call
-from ..inference.curves import Direction
-from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
+from ..inference.close_calls import CLOSE_CALL, close_call
 from ..inference.montecarlo import MonteCarlo, ProgressOption
-from ..inference.result import Result
 from ..types.inventory import Community
 from .composition import composition, shuffled_within
-from .pairs import DistanceClasses, PairSums, by_species, greatest_distance
-from .variograms import DISSIMILAR, SIMILAR, arrangement_test, variogram_chart, variogram_findings
-
-_TEST = arrangement_test("Does the diversity among plots of one class depend on their distance?")
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class DistancePartitionResult(Result):
-    """The diversity among plots that the pairs of each distance class hold.
-
-    Over all pairs it sums to ``among_plots`` of :func:`partition_diversity`.
-
-    Attributes
-    ----------
-    table : pandas.DataFrame
-        A row for each distance class: the mean ``distance`` of its ``pairs``, ``observed``, its mean in the
-        permutations ``expected``, the pointwise envelope ``lo`` and ``hi``, and the global one ``global_lo`` and
-        ``global_hi``.
-    p_value : float
-        That of the global envelope test.
-    p_local, p_long_range : float
-        One-sided: whether near plots are more alike than by chance, and whether distant ones differ more. NaN where
-        there is no such pair.
-    by_species : pandas.DataFrame
-        Each ``species``' part among the near pairs (``local``) and the distant ones (``long_range``), ``p_local`` and
-        ``p_long_range``, and ``p_local_adjusted`` and ``p_long_range_adjusted`` for the false discovery rate.
-    findings : tuple of Finding
-        Those of the global test, "similar" or "dissimilar"; then two whose subjects are "local" and "long_range".
-
-    Examples
-    --------
-    >>> split = core.partition_by_distance(data.load("bci"), "Habitat", nsim=99, seed=1)
-    >>> {finding.subject: finding.direction for finding in split.findings[-2:]}
-    {'local': 'similar', 'long_range': 'dissimilar'}
-    """
-
-    p_value: float
-    p_local: float
-    p_long_range: float
-    by_species: pd.DataFrame
-    _greatest_distance: float
-
-    @property
-    def findings(self) -> tuple[Finding, ...]:
-        """Those of the global envelope test, then of the near pairs, then of the distant ones."""
-        return (*variogram_findings(_TEST, self.table, self.p_value, self.parameters), self._near(), self._far())
-
-    def summary(self) -> str:
-        """Whether near plots are more alike than by chance, and whether distant ones differ more."""
-        near, far = self._near(), self._far()
-        tested = [finding for finding in (near, far) if not np.isnan(finding.p_value)]
-        if not tested:
-            return "Within classes, no pair is near or far enough to test."
-        if tested[0].outcome == UNTESTABLE:
-            return cannot_be_tested(tested[0])
-        return with_close_call(f"Within classes, {'; '.join(map(self._clause, tested))}.", self.notes)
-
-    def charts(self) -> dict[str, Chart]:
-        """The chart "split": the diversity of each distance class in its envelopes."""
-        return {"split": variogram_chart(self.table, self.unit, f"{self.parameters['index'].capitalize()} among plots")}
-
-    def _near(self) -> Finding:
-        distances = 0.0, self.parameters["local"]
-        return self._judged("local", "Are near plots more alike than by chance?", self.p_local, SIMILAR, distances)
-
-    def _far(self) -> Finding:
-        distances = self.parameters["long_range"], self._greatest_distance
-        question = "Do distant plots differ more than by chance?"
-        return self._judged("long_range", question, self.p_long_range, DISSIMILAR, distances)
-
-    def _judged(
-        self, subject: str, question: str, p_value: float, direction: Direction, distances: tuple[float, float]
-    ) -> Finding:
-        return judged(
-            question,
-            _TEST.null,
-            p_value,
-            self.parameters["level"],
-            nsim=self.parameters["nsim"],
-            direction=direction.name,
-            ranges=(distances,),
-            subject=subject,
-            obstacle=f"no pair of one class lies at these distances. Change {subject}" if np.isnan(p_value) else "",
-        )
-
-    def _clause(self, finding: Finding) -> str:
-        limit = length(self.parameters[finding.subject], self.unit)
-        if finding.subject == "local":
-            words = f"up to {limit} apart are {'more' if finding.departs else 'no more'} alike than by chance"
-        else:
-            words = f"over {limit} apart {'differ' if finding.departs else 'do not differ'} more"
-        return f"plots {words} ({finding.p_text})"
+from .distance_partition_result import DistancePartitionResult
+from .pair_sums import PairSums, by_species
+from .pairs import DistanceClasses, greatest_distance
+from .rarity import least_over_places
+from .species_tests import Screen, SpeciesTests, columns_of, on_permutations
+from .variogram_tests import BEYOND_ALL, beyond_all
 
 
 def partition_by_distance(
@@ -125,6 +33,7 @@ def partition_by_distance(
     index: str = "richness",
     local: float | None = None,
     long_range: float | None = None,
+    test_rare: bool = False,
     nsim: int = 999,
     level: float = 0.95,
     seed: int | None = None,
@@ -138,7 +47,7 @@ def partition_by_distance(
     Parameters
     ----------
     community : Community
-        Up to 10,000 plots. Empty ones are left out.
+        Up to 10,000 plots, with positions. Empty ones are left out.
     classes : str, list or pandas.Series, optional
         The name of a variable of the plots, a list of names to cross, or a label for each plot. Plots without a class
         are left out. By default all plots form one class.
@@ -152,6 +61,8 @@ def partition_by_distance(
         distance classes that have pairs.
     long_range : float, optional
         Pairs further apart than this are distant. By default those of the last half of those classes.
+    test_rare : bool, default False
+        True tests and adjusts for every species, even those too rare to pass.
     nsim : int, default 999
         The number of permutations.
     level : float, default 0.95
@@ -188,6 +99,8 @@ def partition_by_distance(
         _split, PairSums(distances, weights, profiles, np.empty((len(weights), 0)), data.classes), ends, profiles
     )
     observed, size = replicate(), distances.size
+    in_one_plot = np.count_nonzero(data.values, axis=0) == 1
+    screen = Screen(data, least_over_places(data.values, data.classes), in_one_plot, engine.level, bool(test_rare))
 
     def conclude(simulated: Array) -> DistancePartitionResult:
         bounds = ranks.envelopes(observed[:size], simulated[:, :size], engine.level)
@@ -196,7 +109,13 @@ def partition_by_distance(
         # The verdict is on the two ends, and not on the envelope.
         close = close_call(p_local, engine.level, own[0].sum(), theirs[:, 0].sum(1))
         close = close or close_call(p_long_range, engine.level, own[1].sum(), theirs[:, 1].sum(1))
-        notes = without_code(bounds.notes, CLOSE_CALL) + close
+        near, far = (SpeciesTests(screen, p_values, len(simulated)) for p_values in _end_tests(own, theirs, ends))
+        tests = {"local": near, "long_range": far}
+        notes = without_code(bounds.notes, CLOSE_CALL, BEYOND_ALL) + close
+        notes += beyond_all(["all distance classes together"] if with_code(bounds.notes, BEYOND_ALL) else [])
+        # The verdict is not on single species, so what holds those back is only for the record.
+        on_species = (near if near.was_made else far).rare_note("by distance") + on_permutations(tests.values())
+        notes += tuple(remark(note.code, note) for note in on_species)
         return DistancePartitionResult(
             table=distances.table().assign(
                 observed=observed[:size], expected=simulated[:, :size].mean(axis=0), **bounds.columns
@@ -206,6 +125,7 @@ def partition_by_distance(
                 "breaks": distances.breaks.tolist(),
                 "local": local,
                 "long_range": long_range,
+                "test_rare": bool(test_rare),
                 **engine.parameters,
                 "nsim": len(simulated),
             },
@@ -214,8 +134,12 @@ def partition_by_distance(
             p_value=bounds.p_value,
             p_local=float(p_local),
             p_long_range=float(p_long_range),
-            by_species=_species_table(data.species, own, _end_tests(own, theirs, ends)),
+            by_species=pd.DataFrame(
+                {"species": data.species, "local": own[0], "long_range": own[1], **columns_of(tests)}
+            ),
             _greatest_distance=greatest_distance(data.xy),
+            _classes=data.classes,
+            _species_tests=tests,
         )
 
     return engine.run(replicate, conclude)
@@ -239,24 +163,10 @@ def _end_tests(observed: Array, simulated: Array, ends: DistanceClasses) -> Arra
     return np.where(has_pairs[:, None], ranks.upper_p(signs * observed, signs * simulated), np.nan)
 
 
-def _species_table(species: pd.Index, diversity: Array, p_values: Array) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "species": species,
-            "local": diversity[0],
-            "long_range": diversity[1],
-            "p_local": p_values[0],
-            "p_long_range": p_values[1],
-            "p_local_adjusted": ranks.adjusted(p_values[0], "fdr"),
-            "p_long_range_adjusted": ranks.adjusted(p_values[1], "fdr"),
-        }
-    )
-
-
 def _split(sums: PairSums, ends: DistanceClasses, profiles: Array, rng: np.random.Generator | None = None) -> Array:
     """The diversity in each distance class; then each species' among the near pairs, and among the distant ones."""
     place = np.arange(len(profiles)) if rng is None else shuffled_within(sums.strata, rng)
     arrived = np.argsort(place)
     return np.concatenate(
-        [sums.at(place)[:, 1], by_species(ends, sums.weights[arrived], profiles[arrived])[[0, -1]].ravel()]
+        [sums.at(place).differences[:, 0], by_species(ends, sums.weights[arrived], profiles[arrived])[[0, -1]].ravel()]
     )

@@ -1,35 +1,41 @@
 """Multi-scale ordination by generalised variograms (Couteron & Ollier 2005)."""
 
-import functools
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from itertools import combinations
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..base import checks
-from ..base.arrays import Array, ratio
-from ..base.complaints import about
-from ..base.errors import InputError
+from ..base.arrays import Array
 from ..base.limits import MOST_VALUES, within_limit
-from ..base.notes import Note, doubt, remark, without_code
+from ..base.notes import Note, remark
 from ..base.words import listing
-from ..inference import ranks
-from ..inference.close_calls import CLOSE_CALL
-from ..inference.montecarlo import MonteCarlo, ProgressOption
+from ..inference.montecarlo import MonteCarlo, ProgressOption, Replicate
 from ..types.inventory import Community
-from .composition import composition
+from .axes import inertia, pairs_within, principal_axes
+from .composition import Composition, composition
+from .independence import independence_doubt
+from .nulls import INDEPENDENT_RESIDUALS, UNRELATED, Null
 from .ordination import OrdinationResult, stacked
-from .pairs import DistanceClasses, PairSums, covariance
-from .tables import METHODS, ON_ABUNDANCES, explained, is_categorical, scaled_table
+from .pair_sums import PairSums
+from .pairs import DistanceClasses
+from .refitting import Model, Refits
+from .tables import METHODS, ON_ABUNDANCES, basis, basis_beyond, design, explained, is_categorical, scaled_table
+from .variogram_tests import VariogramTests
+from .variograms import too_few_plots
 
 Names = str | Sequence[str] | None
+# The tested variograms of the axes, of every two axes, and of the species.
+Curves = tuple[dict[Any, pd.DataFrame], dict[Any, pd.DataFrame], dict[Any, pd.DataFrame]]
 # Every two of them have a cross-variogram and its test.
 MOST_AXES = 100
 COLUMNS = ["distance", "pairs", "axis", "observed", "lo", "hi", "global_lo", "global_hi"]
+NO_POSITIONS = "the plots have no positions, so there are no variograms. Give their x and y"
 
 
 def multiscale_ordination(
@@ -44,6 +50,7 @@ def multiscale_ordination(
     distances: tuple[float, float] | None = None,
     axes: int = 3,
     species: Sequence[Any] = (),
+    refit: bool = True,
     nsim: int = 199,
     level: float = 0.95,
     seed: int | None = None,
@@ -52,17 +59,27 @@ def multiscale_ordination(
 ) -> OrdinationResult:
     """Ordinate the plots, and find at what distances the composition and each axis vary.
 
-    The variograms are tested against permutations of the plots over their places.
+    The variograms are tested by permuting the plots over their places, while the variables stay where they are.
+    Each permutation is analysed as the data were, with a new fit and new axes. The null model is one of three:
+
+    - "random_arrangement": any plot could have lain at any place of its stratum. This is so without variables, and
+      where ``partial`` holds only classes.
+    - "independent_residuals", with any other ``partial``: what the fit leaves of one plot says nothing of another,
+      though it may be larger in some places.
+    - "unrelated_to_variables", with ``constrained``: the species do not follow those variables, beyond ``partial``.
+      A constrained variogram has the shape of its variables' own, so only its height is evidence. It departs where
+      they explain more than by chance.
 
     Parameters
     ----------
     community : Community
-        Up to 10,000 plots. Empty ones are left out, except by "pca" and "pca_correlation".
+        Up to 10,000 plots. Empty ones are left out, except by "pca" and "pca_correlation". Without positions there
+        are eigenvalues and scores but no variograms, and ``breaks`` and ``distances`` cannot be given.
     method : str, default "ca"
         "pca" and "pca_correlation" are principal components of the abundances and of the standardised abundances, and
         "pca_proportions" of each plot's proportions. "ca" (correspondence analysis), "shannon" and "nsca"
         (non-symmetric correspondence analysis) split the among-plot part of richness, of Shannon's index and of
-        Simpson's.
+        Simpson's. "pca" first divides the table by its total, so its eigenvalues are variances over the total squared.
     breaks : array_like, optional
         The limits of the distance classes, in the community's unit. A class holds its upper limit, and the first its
         lower one too. By default up to about a dozen equal classes that hold every pair.
@@ -81,6 +98,9 @@ def multiscale_ordination(
         How many axes get a variogram.
     species : sequence, optional
         The species whose own variograms are tested too. By default none.
+    refit : bool, default True
+        False permutes the fitted table and its scores as they are. With ``constrained``, ``distances`` or a number in
+        ``partial``, that finds structure in noise far more often than the level allows.
     nsim : int, default 199
         The number of permutations, which may be 0.
     level : float, default 0.95
@@ -113,82 +133,110 @@ def multiscale_ordination(
     keep_empty = checks.option("method", method, METHODS) in ON_ABUNDANCES
     data = composition(community, strata, (*removed, *fitted), keep_empty=keep_empty)
     table, weights = scaled_table(data, method)
-    total = _inertia(table, weights)
-    if fitted:
-        table = explained(table, weights, data.plots, fitted, removed)
-    elif removed:
-        table = table - explained(table, weights, data.plots, removed)
-    eigenvalues, vectors = _axes(table, weights, data.xy, distances, total)
-    scores, k = table @ vectors, min(checks.whole("axes", axes), len(eigenvalues))
+    analysed = _analysed(table, weights, data.plots, removed, fitted)
+    chosen, total = None if distances is None else pairs_within(data.xy, distances), inertia(table, weights)
+    eigenvalues, vectors = principal_axes(analysed, weights, chosen, total)
+    scores, k = analysed @ vectors, min(checks.whole("axes", axes), len(eigenvalues))
     within_limit(k, MOST_AXES, "axes", "axes with variograms", "Ask for fewer: the scores of all are given anyway.")
     columns = [data.species.get_loc(checks.option("A species", name, data.species)) for name in species]
-    classes = DistanceClasses(data.xy, breaks)
-    variables = np.hstack([scores[:, :k], table[:, columns]])
-    cause, remedy = f"Following {variables.shape[1]:,} axes and species", "Ask for fewer, or for fewer simulations."
-    within_limit((engine.nsim + 1) * classes.size * variables.shape[1] ** 2, MOST_VALUES, cause, "values", remedy)
-    replicate = functools.partial(_variograms, PairSums(classes, weights, table, variables, data.classes))
-    observed, names = replicate(), [f"axis{j + 1}" for j in range(len(eigenvalues))]
-    notes = data.notes + classes.notes() + _permutation_notes(strata, removed, fitted)
+    classes = DistanceClasses(data.xy, breaks) if data.has_positions or breaks is not None else None
+    designs = design(data.plots, removed), design(data.plots, fitted) if fitted else None
+    null = Null(removed, fitted, strata, bool(refit), is_exact=_is_constant_within(data.classes, designs[0]))
+    names = [f"axis{j + 1}" for j in range(len(eigenvalues))]
 
-    def conclude(simulated: Array) -> OrdinationResult:
-        tests = _Tests(classes, observed, simulated.reshape(-1, *observed.shape), variables.shape[1], engine.level)
-        curves = {0: tests.composition()} | {j + 1: tests.between(j, j) for j in range(k)}
-        cross = {(a + 1, b + 1): tests.between(a, b) for a, b in combinations(range(k), 2)}
-        of_species = {name: tests.between(k + j, k + j) for j, name in enumerate(species)}
+    def result(curves: Curves, notes: tuple[Note, ...], nsim: int, obstacle: str) -> OrdinationResult:
+        of_axes, cross, of_species = curves
         return OrdinationResult(
-            table=stacked(curves, ["axis"])[COLUMNS],
+            table=stacked(of_axes, ["axis"]).reindex(columns=COLUMNS),
             cross=stacked(cross, ["first", "second"]),
             species_envelopes=stacked(of_species, ["species"]),
             parameters={
                 "method": method,
-                "breaks": classes.breaks.tolist(),
+                "breaks": classes.breaks.tolist() if classes else None,
                 "partial": removed,
                 "constrained": fitted,
                 "strata": strata,
                 "within": strata,
                 "distances": distances,
+                "refit": null.refit,
                 **engine.parameters,
-                "nsim": len(simulated),
+                "nsim": nsim,
             },
-            notes=(*notes, *dict.fromkeys(tests.notes)),
+            notes=data.notes + notes,
             unit=community.unit,
             eigenvalues=eigenvalues,
-            inertia=_inertia(table, weights),
+            inertia=inertia(analysed, weights),
             total_inertia=total,
             plot_scores=pd.DataFrame(scores, data.plots.index, names),
             species_scores=pd.DataFrame(vectors * np.sqrt(eigenvalues), data.species, names),
-            p_values={axis: float(curve["p"].iloc[0]) for axis, curve in curves.items()},
+            p_values={axis: float(curve["p"].iloc[0]) for axis, curve in of_axes.items()} or {0: np.nan},
             _data=data,
             _classes=classes,
-            _scaled=(table, weights),
+            _scaled=(analysed, weights),
+            _null=null,
+            _obstacle=obstacle,
         )
+
+    if classes is None:
+        note = remark("no_positions", "The plots have no positions, so the ordination has no variograms and no tests.")
+        return result(({}, {}, {}), (note,), 0, NO_POSITIONS)
+
+    followed = np.hstack([scores[:, :k], analysed[:, columns]])
+    cause, remedy = f"Following {followed.shape[1]:,} axes and species", "Ask for fewer, or for fewer simulations."
+    within_limit(2 * (engine.nsim + 1) * classes.size * followed.shape[1] ** 2, MOST_VALUES, cause, "values", remedy)
+    as_fitted = PairSums(classes, weights, analysed, followed, data.classes)
+    observed, replicate = as_fitted(), cast(Replicate, as_fitted)
+    if engine.nsim and null.refit and (fitted or chosen is not None or not null.is_exact):
+        model = Model(classes, data.classes, *designs, chosen, k, columns, null.is_exact)
+        replicate = Refits(model, table, weights, scores[:, :k])
+    notes = classes.notes() + null.notes(chosen is not None)
+    obstacle = too_few_plots(data.classes, engine.level)
+    if null.name == UNRELATED:
+        notes += _on_patchy_variables(data, removed, fitted)
+        if _is_constant_within(data.classes, design(data.plots, fitted)):
+            obstacle = (
+                f"{listing(fitted)} does not vary within the strata, so no permutation changes the fit. Drop them"
+            )
+
+    def conclude(simulated: Array) -> OrdinationResult:
+        sides = {"own_variances": null.name == INDEPENDENT_RESIDUALS, "one_sided": null.name == UNRELATED}
+        tests = VariogramTests(classes, observed, simulated, engine.level, **sides)
+        curves = _tested(tests, null, k, species)
+        return replace(result(curves, notes + tests.notes, len(simulated), obstacle), _atypical=tests.atypical)
 
     return engine.run(replicate, conclude)
 
 
-class _Tests:
-    """Takes each variogram out of the sums over pairs and tests it, keeping the notes that this gives."""
+def _analysed(table: Array, weights: Array, plots: pd.DataFrame, removed: list[str], fitted: list[str]) -> Array:
+    if fitted:
+        return explained(table, weights, plots, fitted, removed)
+    return table - explained(table, weights, plots, removed) if removed else table
 
-    def __init__(
-        self, classes: DistanceClasses, observed: Array, simulated: Array, variables: int, level: float
-    ) -> None:
-        self.classes, self.observed, self.simulated = classes, observed, simulated
-        self.variables, self.level = variables, level
-        self.notes: list[Note] = []
 
-    def composition(self) -> pd.DataFrame:
-        return self._tested(0)
+def _tested(tests: VariogramTests, null: Null, axes: int, species: Sequence[Any]) -> Curves:
+    def column(first: int, second: int) -> int:
+        return 1 + first * (axes + len(species)) + second
 
-    def between(self, first: int, second: int) -> pd.DataFrame:
-        """The cross-variogram of two variables, which for one with itself is its variogram."""
-        return self._tested(1 + first * self.variables + second)
+    of_axes = {0: tests.tested(0, null.of_axis(0))}
+    of_axes |= {j + 1: tests.tested(column(j, j), null.of_axis(j + 1)) for j in range(axes)}
+    cross = {
+        (a + 1, b + 1): tests.tested(column(a, b), f"{null.of_axes(a + 1, b + 1)} together", is_cross=True)
+        for a, b in combinations(range(axes), 2)
+    }
+    of_species = {name: tests.tested(column(j, j), null.of_species(name)) for j, name in enumerate(species, axes)}
+    return of_axes, cross, of_species
 
-    def _tested(self, column: int) -> pd.DataFrame:
-        observed = self.observed[:, column]
-        bounds = ranks.envelopes(observed, self.simulated[..., column], self.level)
-        # Among the curves of many axes and species, some are always close. The verdict is on the first, the total.
-        self.notes += without_code(bounds.notes, CLOSE_CALL) if column else bounds.notes
-        return self.classes.table().assign(observed=observed, **bounds.columns, p=bounds.p_value)
+
+def _is_constant_within(strata: Array, columns: Array) -> bool:
+    """If so, no permutation within the strata changes a fit on these columns."""
+    first = np.unique(strata, return_index=True)[1]
+    return bool(np.all(columns == columns[first[strata]]))
+
+
+def _on_patchy_variables(data: Composition, removed: list[str], fitted: list[str]) -> tuple[Note, ...]:
+    equal = np.ones((len(data.values), 1))
+    added = basis_beyond(basis(design(data.plots, removed), equal), design(data.plots, fitted), equal)
+    return independence_doubt(data, added, listing(fitted))
 
 
 def _names(names: Names) -> list[str]:
@@ -202,39 +250,3 @@ def _strata(community: Community, strata: Names, within: Names, removed: list[st
     new, old = (None if isinstance(given, str) and given == "auto" else _names(given) for given in (strata, within))
     chosen = checks.either("strata", new, "within", old)
     return [name for name in removed if is_categorical(community.variable(name))] if chosen is None else chosen
-
-
-def _permutation_notes(strata: list[str], removed: list[str], fitted: list[str]) -> tuple[Note, ...]:
-    notes = []
-    if len(strata) < len(removed) or (removed and fitted):
-        text = "What a fit leaves cannot quite be shuffled freely, so these envelopes are approximate."
-        notes.append(doubt("residuals_not_exchangeable", text))
-    if strata:
-        notes.append(remark("permuted_within", f"Plots were permuted within the classes of {listing(strata)}."))
-    return tuple(notes)
-
-
-def _inertia(table: Array, weights: Array) -> float:
-    return float(weights @ np.sum(table**2, axis=1))
-
-
-def _axes(table: Array, weights: Array, xy: Array, distances: Any, total: float) -> tuple[Array, Array]:
-    """The eigenvalues above round-off, and unit eigenvectors whose largest loading is positive."""
-    if distances is None:
-        _, roots, rows = np.linalg.svd(np.sqrt(weights)[:, None] * table, full_matrices=False)
-        eigenvalues, vectors = roots**2, rows.T
-    else:
-        if np.shape(distances) != (2,):
-            raise InputError(about("distances", f"is {distances!r}, but must be the least and the greatest distance."))
-        matrix, scale = covariance(DistanceClasses(xy, distances).of_pair == 0, weights, table)
-        eigenvalues, vectors = (part[..., ::-1] for part in np.linalg.eigh(matrix / scale))
-    if not (kept := (eigenvalues > 1e-12 * total) & (total > 1e-28)).any():
-        raise InputError("The plots do not differ in composition here, so there is nothing to ordinate.")
-    vectors = vectors[:, kept]
-    largest = np.take_along_axis(vectors, np.abs(vectors).argmax(axis=0)[None], axis=0)
-    return eigenvalues[kept], vectors * np.sign(largest)
-
-
-def _variograms(sums: PairSums, rng: np.random.Generator | None = None) -> Array:
-    found = sums(rng)
-    return ratio(found[:, 1:], found[:, :1])

@@ -1,5 +1,6 @@
 """The result of a multi-scale ordination: its findings, sentences and charts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,27 +11,21 @@ import pandas as pd
 from ..base import checks
 from ..base.arrays import Array, ratio
 from ..base.errors import InputError
-from ..base.words import percent
+from ..base.notes import with_code, with_doubts
+from ..base.words import percent, ranges_text
 from ..charts import Chart, Labels, Points, axis_shares, dot_size, level_line
 from ..charts.meanings import NEUTRAL
-from ..inference.close_calls import with_close_call
-from ..inference.curves import CurveTest, Direction
-from ..inference.findings import Finding
+from ..inference.close_calls import CLOSE_CALL
+from ..inference.curves import CurveTest
+from ..inference.findings import NO_EVIDENCE, Finding
 from ..inference.result import Result
 from .composition import Composition
-from .pairs import DistanceClasses, PairSums, by_species, covariance
-from .variograms import arrangement_test, variogram_chart, variogram_findings
-
-_COMPOSITION = arrangement_test("Does the composition of plots depend on their distance?")
-_AXIS = arrangement_test("Do the plots' scores on an axis depend on their distance?")
-_SPECIES = arrangement_test("Does a species' abundance in plots depend on their distance?")
-_CROSS = CurveTest(
-    "Do two axes vary together at some distance?",
-    _COMPOSITION.null,
-    "independence of the axes",
-    Direction("positive", "the axes vary together"),
-    Direction("negative", "the axes vary in opposition"),
-)
+from .independence import TAKEN_AS_INDEPENDENT
+from .nulls import Null
+from .pair_sums import PairSums, by_species, covariance
+from .pairs import DistanceClasses
+from .variogram_tests import ATYPICAL_PLOTS, on_atypical_plots
+from .variograms import variogram_chart, variogram_findings
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -42,7 +37,7 @@ class OrdinationResult(Result):
     table : pandas.DataFrame
         A row for each distance class and ``axis``, where 0 is the whole composition: the mean ``distance`` of its
         ``pairs``, the variogram ``observed``, the pointwise envelope ``lo`` and ``hi``, and the global one
-        ``global_lo`` and ``global_hi``.
+        ``global_lo`` and ``global_hi``. Empty where the plots have no positions.
     p_values : dict
         That of the global test, by axis.
     p_value : float
@@ -66,7 +61,8 @@ class OrdinationResult(Result):
     findings : tuple of Finding
         Those of each axis, whose subject is its number, 0 first: "similar" or "dissimilar". Then those of each
         cross-variogram, whose subject is (first, second): "positive" or "negative". Then those of each species that
-        was asked for, whose subject is its name. None is adjusted for the others.
+        was asked for, whose subject is its name. None is adjusted for the others. A constrained variogram departs only
+        as "more explained". Without positions there is one finding, which is untestable.
 
     Examples
     --------
@@ -86,8 +82,11 @@ class OrdinationResult(Result):
     species_envelopes: pd.DataFrame
     p_values: dict[int, float]
     _data: Composition
-    _classes: DistanceClasses
+    _classes: DistanceClasses | None
     _scaled: tuple[Array, Array]
+    _null: Null
+    _obstacle: str
+    _atypical: Sequence[str] = ()
 
     @property
     def p_value(self) -> float:
@@ -101,17 +100,17 @@ class OrdinationResult(Result):
         for first, second in self.cross[["first", "second"]].drop_duplicates().itertuples(index=False):
             found += self._cross_findings(first, second)
         for name, rows in self.species_envelopes.groupby("species", sort=False):
-            found += variogram_findings(_SPECIES, rows, rows["p"].iloc[0], self.parameters, name)
+            found += self._found(self._null.test(self._null.of_species(name)), rows, rows["p"].iloc[0], name)
         return tuple(found)
 
     @cached_property
     def by_species(self) -> pd.DataFrame:
         """Every species' generalised variogram, with its ``variance``. They sum to that of the composition."""
-        table, weights = self._scaled
-        scale = PairSums(self._classes, weights, table[:, :0], table[:, :0], weights)()[:, :1]
-        gamma = pd.DataFrame(ratio(by_species(self._classes, weights, table), scale), columns=self._data.species)
+        (table, weights), classes = self._scaled, self._distance_classes()
+        sums = PairSums(classes, weights, table[:, :0], table[:, :0], weights).at(np.arange(len(weights)))
+        gamma = pd.DataFrame(ratio(by_species(classes, weights, table), sums.weight), columns=self._data.species)
         rows = {
-            name: self._classes.table().assign(observed=gamma[name], variance=weights @ column**2)
+            name: classes.table().assign(observed=gamma[name], variance=weights @ column**2)
             for name, column in zip(gamma, table.T, strict=True)
         }
         return stacked(rows, ["species"])
@@ -132,7 +131,8 @@ class OrdinationResult(Result):
         table, weights = self._scaled
         matrix = table.T @ (weights[:, None] * table)
         if distance_class is not None:
-            chosen = self._classes.of_pair == checks.option("distance_class", distance_class, range(self._classes.size))
+            classes = self._distance_classes()
+            chosen = classes.of_pair == checks.option("distance_class", distance_class, range(classes.size))
             matrix = covariance(chosen, weights, table)[0]
         return pd.DataFrame(matrix, self._data.species, self._data.species)
 
@@ -144,7 +144,8 @@ class OrdinationResult(Result):
         axis : int, default 0
             0 for the whole composition, or an axis counted from 1.
         """
-        return _AXIS.verdict(self._axis_findings(axis), self.unit)
+        findings = self._axis_findings(axis)
+        return self._said(self._axis_test(axis), findings, self._null.of_axis(axis))
 
     def cross_verdict(self, first: int, second: int) -> str:
         """The test of one cross-variogram, in a sentence.
@@ -154,28 +155,41 @@ class OrdinationResult(Result):
         first, second : int
             Two axes counted from 1, the lower one first.
         """
-        return _CROSS.verdict(self._cross_findings(first, second), self.unit)
+        findings, axes = self._cross_findings(first, second), self._null.of_axes(first, second)
+        return self._said(self._null.cross_test(first, second), findings, f"{axes} together")
 
     def summary(self) -> str:
-        """The share of the first two axes, and the verdict on the whole composition."""
-        return with_close_call(f"{self.inertia_summary()} {self.verdict()}", self.notes)
+        """The share of the first two axes, the verdict on the whole composition, and what could overturn that."""
+        if self._classes is None:
+            return f"{self.inertia_summary()} The plots have no positions, so their arrangement is not tested."
+        overturning = (
+            ("not_refitted", TAKEN_AS_INDEPENDENT, ATYPICAL_PLOTS) if self._axis_findings(0)[0].departs else ()
+        )
+        return with_doubts(
+            f"{self.inertia_summary()} {self.verdict()}", with_code(self.notes, CLOSE_CALL, *overturning)
+        )
 
     def inertia_summary(self) -> str:
         """How much of the inertia the first two axes hold, as a sentence."""
         words = {"partial": "residual ", "constrained": "constrained "}
         kind = "".join(word for option, word in words.items() if self.parameters[option])
-        share = f", which is {percent(self.inertia / self.total_inertia)} of the whole" if kind else ""
-        return (
-            f"The first two axes hold {percent(self.eigenvalues[:2].sum() / self.eigenvalues.sum())} of the "
-            f"{kind}variation{share}."
-        )
+        held = percent(self.eigenvalues[:2].sum() / self.eigenvalues.sum())
+        axes = f"The first two axes hold {held}" if len(self.eigenvalues) > 1 else "One axis holds all"
+        share = percent(self.inertia / self.total_inertia)
+        if (distances := self.parameters["distances"]) is None:
+            return f"{axes} of the {kind}variation{f', which is {share} of the whole' if kind else ''}."
+        over_all = f" Over all pairs, the {kind}variation is {share} of the whole." if kind else ""
+        return f"{axes} of the {kind}variation between plots {ranges_text([distances], self.unit)} apart.{over_all}"
 
     def charts(self) -> dict[str, Chart]:
-        """The charts "variogram", "axis 1" and so on, "axes 1 and 2" and so on, "plots", "species", "eigenvalues"."""
-        charts = {"variogram": variogram_chart(self._rows(0), self.unit, "variance in composition")}
-        charts |= {
-            f"axis {k}": variogram_chart(self._rows(k), self.unit, f"variance on axis {k}") for k in self.p_values if k
-        }
+        """The charts "variogram", "axis 1" and so on, "axes 1 and 2" and so on, "plots", "species", "eigenvalues".
+
+        Where the plots have no positions there are only the last three.
+        """
+        charts = {}
+        for k, rows in self.table.groupby("axis"):
+            name, label = (f"axis {k}", f"variance on axis {k}") if k else ("variogram", "variance in composition")
+            charts[name] = variogram_chart(rows, self.unit, label)
         for (a, b), rows in self.cross.groupby(["first", "second"]):
             charts[f"axes {a} and {b}"] = variogram_chart(rows, self.unit, f"covariance of axes {a} and {b}").plus(
                 level_line(rows["distance"], 0, "unrelated")
@@ -186,15 +200,33 @@ class OrdinationResult(Result):
             "eigenvalues": axis_shares(self.eigenvalues / self.eigenvalues.sum(), 12, "% of the variation"),
         }
 
+    def _distance_classes(self) -> DistanceClasses:
+        # Where there are none there are no positions, and asking for those says so.
+        return self._classes or DistanceClasses(self._data.xy, None)
+
+    def _said(self, test: CurveTest, findings: tuple[Finding, ...], subject: str) -> str:
+        """The words of a departure name its subject already."""
+        if findings[0].outcome == NO_EVIDENCE:
+            return f"No departure from {test.null_words}, for {subject} (global {findings[0].p_text})."
+        caution = f" {on_atypical_plots([subject])}" if findings[0].departs and subject in self._atypical else ""
+        return test.verdict(findings, self.unit) + caution
+
+    def _found(self, test: CurveTest, rows: pd.DataFrame, p_value: float, subject: Any) -> tuple[Finding, ...]:
+        return variogram_findings(test, rows, p_value, self.parameters, subject, self._obstacle)
+
+    def _axis_test(self, axis: int) -> CurveTest:
+        return self._null.test(self._null.of_axis(axis), "on" if axis else "in")
+
     def _axis_findings(self, axis: int) -> tuple[Finding, ...]:
         rows = self._rows(axis)
-        return variogram_findings(_AXIS if axis else _COMPOSITION, rows, self.p_values[axis], self.parameters, axis)
+        return self._found(self._axis_test(axis), rows, self.p_values[axis], axis)
 
     def _cross_findings(self, first: int, second: int) -> tuple[Finding, ...]:
         rows = self.cross[(self.cross["first"] == first) & (self.cross["second"] == second)]
         if rows.empty:
-            raise InputError(f"There is no cross-variogram of the axes {first} and {second}. Name the lower one first.")
-        return variogram_findings(_CROSS, rows, rows["p"].iloc[0], self.parameters, (first, second))
+            remedy = "Name the lower one first" if self._classes else "The plots have no positions"
+            raise InputError(f"There is no cross-variogram of the axes {first} and {second}. {remedy}.")
+        return self._found(self._null.cross_test(first, second), rows, rows["p"].iloc[0], (first, second))
 
     def _rows(self, axis: int) -> pd.DataFrame:
         return self.table[self.table["axis"] == checks.option("axis", axis, self.p_values)]

@@ -1,4 +1,4 @@
-"""Pairs of plots in distance classes, and weighted sums over them under permutation."""
+"""Pairs of plots in distance classes."""
 
 from typing import Any
 
@@ -14,7 +14,6 @@ from ..base.errors import InputError
 from ..base.limits import SMALLEST
 from ..base.notes import Note, remark
 from ..base.words import count, round_number, significant
-from .composition import shuffled_within
 
 FEW_PAIRS = 30
 MOST_PLOTS = 10_000
@@ -72,39 +71,6 @@ class DistanceClasses:
         return tuple(notes)
 
 
-class PairSums:
-    """For each class: K = Σ δδ′, ½ Σ δδ′ |Δy|², and ½ Σ δδ′ Δs Δt for every two scores, over ordered pairs."""
-
-    def __init__(self, classes: DistanceClasses, weights: Array, profiles: Array, scores: Array, strata: Array) -> None:
-        self.classes, self.weights, self.strata = classes, np.array(weights), strata
-        centred = profiles - np.average(profiles, axis=0, weights=weights)
-        self.products, self.scores = centred @ centred.T, np.array(scores, order="C")
-
-    def __call__(self, rng: np.random.Generator | None = None) -> Array:
-        """Composition and weight move to another place together. Without ``rng`` nothing moves."""
-        return self.at(np.arange(len(self.weights)) if rng is None else shuffled_within(self.strata, rng))
-
-    def at(self, place: Array) -> Array:
-        return _pair_sums(
-            self.classes.of_pair, self.classes.size, place.astype(np.uint32), self.weights, self.products, self.scores
-        )
-
-
-def by_species(classes: DistanceClasses, weights: Array, profiles: Array) -> Array:
-    """½ Σ δδ′ Δy² for each class and column."""
-    return _column_sums(classes.of_pair, classes.size, np.array(weights), np.array(profiles, order="C"))
-
-
-def covariance(chosen: Array, weights: Array, profiles: Array) -> tuple[Array, float]:
-    """½ Σ δδ′ Δy Δyᵀ over the chosen pairs, and their Σ δδ′."""
-    total, weight = np.zeros((profiles.shape[1],) * 2), 0.0
-    for rows in np.array_split(np.arange(len(weights)), len(weights) // 500 + 1):
-        links = chosen[rows] * weights[rows, None] * weights
-        total += profiles[rows].T @ (links.sum(axis=1)[:, None] * profiles[rows] - links @ profiles)
-        weight += links.sum()
-    return (total + total.T) / 2, weight
-
-
 def default_breaks(xy: Array) -> Array:
     width = default_width(xy)
     return np.array([significant(width * k, 10) for k in range(classes_to_span(xy, width) + 1)])
@@ -141,41 +107,3 @@ def _classify(xy: Array, limits: Array, groups: Array) -> tuple[Array, Array, Ar
                 counts[h] += 1
                 lengths[h] += d
     return classes, counts, lengths
-
-
-@kernel
-def _pair_sums(classes: Array, size: int, place: Array, weights: Array, products: Array, scores: Array) -> Array:
-    """Over ordered pairs ½ Σ δδ′ Δs Δt = Σ δδ′ (st − st′), so each plot needs only its partners' sums by class."""
-    n, axes = scores.shape
-    sums, partners = np.zeros((size, 2 + axes * axes)), np.empty((size + 1, 2 + axes))
-    for a in range(n):
-        partners[:] = 0
-        row = classes[place[a]]
-        for b in range(n):
-            h = row[place[b]]
-            partners[h, 0] += weights[b]
-            partners[h, 1] += weights[b] * products[a, b]
-            for s in range(axes):
-                partners[h, 2 + s] += weights[b] * scores[b, s]
-        for h in range(size):
-            sums[h, 0] += weights[a] * partners[h, 0]
-            sums[h, 1] += weights[a] * (products[a, a] * partners[h, 0] - partners[h, 1])
-            for s in range(axes):
-                for t in range(axes):
-                    sums[h, 2 + s * axes + t] += (
-                        weights[a] * scores[a, s] * (scores[a, t] * partners[h, 0] - partners[h, 2 + t])
-                    )
-    return sums
-
-
-@kernel
-def _column_sums(classes: Array, size: int, weights: Array, profiles: Array) -> Array:
-    sums = np.zeros((size, profiles.shape[1]))
-    for a in range(len(weights)):
-        for b in range(a):
-            h = classes[a, b]
-            if h < size:
-                both = weights[a] * weights[b]
-                for s in range(profiles.shape[1]):
-                    sums[h, s] += both * (profiles[a, s] - profiles[b, s]) ** 2
-    return sums

@@ -7,19 +7,24 @@ import numpy as np
 import pandas as pd
 
 from ..base import checks
-from ..base.arrays import Array
+from ..base.notes import with_code, with_doubts
 from ..base.words import figure, listing, percent
 from ..charts import GREY, Chart, Curve, Labels, Layer, Points, bars, dot_size
-from ..charts.meanings import FOUND, NEUTRAL, OTHERS
-from ..inference import ranks
+from ..charts.meanings import FOUND, LEFT_OUT, NEUTRAL, OTHERS
 from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
 from ..inference.result import Result
 from .composition import INDICES
+from .independence import TAKEN_AS_INDEPENDENT
+from .species_tests import HELD_BACK, SpeciesTests
 
 # For each level of the partition, the question and the null model.
 _TESTS = {
     "classes": ("Do the classes differ in composition?", "plots_permuted"),
     "plots": ("Do the plots of a class differ in composition?", "individuals_permuted"),
+}
+_OF_SPECIES = {
+    "classes": "Does a species' share differ among the classes?",
+    "plots": "Does a species' share differ among the plots of a class?",
 }
 PARTS = ("among_classes", "among_plots", "within_plots")
 _DRAWN = {"among_classes": FOUND, "among_plots": NEUTRAL}
@@ -39,8 +44,9 @@ class PartitionResult(Result):
         ``p_classes`` and ``p_plots``, which are NaN where there is no test.
     by_species : pandas.DataFrame
         A row for each ``species``: its ``abundance``, the class that it is relatively ``commonest_in``, the columns of
-        ``table`` for its own variance, and ``p_classes_adjusted`` and ``p_plots_adjusted`` for the false discovery
-        rate.
+        ``table`` for its own variance, ``p_classes_adjusted`` and ``p_plots_adjusted`` for the false discovery
+        rate, and ``least_p_classes`` and ``least_p_plots``, which no number of permutations could take it below. A
+        species that is too rare to test has no adjusted p-value, and one that was found only once has none at all.
     hill : pandas.DataFrame
         For each ``index`` and its ``order``, the effective number of species in ``total``, ``in_a_class`` and
         ``in_a_plot``.
@@ -50,6 +56,9 @@ class PartitionResult(Result):
     findings : tuple of Finding
         Six, whose subjects are (index, "classes") and (index, "plots"), with Shannon's first. One that departs has
         the direction "dissimilar".
+    species_findings : tuple of Finding
+        Those of the adjusted p-values, whose subjects are (species, "classes") and then (species, "plots"). That of a
+        species too rare to test is untestable.
 
     Examples
     --------
@@ -64,11 +73,23 @@ class PartitionResult(Result):
     hill: pd.DataFrame
     by_class: pd.DataFrame = field(default_factory=pd.DataFrame)
     _obstacles: dict[str, str]
+    _species_tests: dict[str, SpeciesTests]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
         """Whether the classes differ, and whether the plots of a class do, by each index. Shannon's comes first."""
         return tuple(self._finding(index, among) for index in ("shannon", "richness", "simpson") for among in _TESTS)
+
+    @property
+    def species_findings(self) -> tuple[Finding, ...]:
+        """Whether each species differs among the classes, and then whether each does among the plots of a class."""
+        return tuple(
+            finding
+            for among, test in self._species_tests.items()
+            for finding in test.findings(
+                _OF_SPECIES[among], _TESTS[among][1], among, "dissimilar", self._obstacles[among]
+            )
+        )
 
     def summary(self, index: str = "shannon") -> str:
         """The shares of the diversity that lie among classes and among plots, with their tests.
@@ -82,23 +103,23 @@ class PartitionResult(Result):
         name = index if index == "richness" else f"{index.capitalize()} diversity"
         effective = figure(self.hill.set_index("index")["total"][index])
         shares = f"Of the {name} ({effective} effective species), {' and '.join(map(self._clause, findings))}."
-        powerless = _powerless(findings)
-        return f"{shares} {cannot_be_tested(powerless)}" if powerless else shares
+        said = " ".join([shares, *self._untestable(findings)])
+        return with_doubts(said, with_code(self.notes, TAKEN_AS_INDEPENDENT) if findings[0].departs else ())
 
     def species_summary(self) -> str:
-        """How many species differ among classes and among plots, in a sentence."""
-        if powerless := _powerless(self.findings):
+        """How many species differ among classes and among plots, how many are too rare to test, and any doubt."""
+        if powerless := _powerless(one for one in self.findings if not self._obstacles[one.subject[1]]):
             return cannot_be_tested(powerless)
-        places = {"classes": self._classes(), "plots": "plots within classes"}
-        found = [
-            f"{self._differing(among).sum()} differ among {place}"
-            for among, place in places.items()
-            if self.by_species[f"p_{among}_adjusted"].notna().any()
-        ]
-        if not found:
-            return "The species were not tested: that needs permutations, and more than one plot in a class."
+        made = {among: test for among, test in self._species_tests.items() if test.was_made}
+        if not made:
+            reason = self._obstacles["classes"] or "there were no permutations"
+            return f"The species were not tested: {reason}."
+        places = {"classes": self._classes(), "plots": "plots within classes" if len(self.by_class) > 1 else "plots"}
+        found = ", and ".join(_differing(test, places[among]) for among, test in made.items())
         rate = percent(1 - self.parameters["level"])
-        return f"Of {len(self.by_species):,} species, {', and '.join(found)} (false discovery rate {rate})."
+        overturning = [TAKEN_AS_INDEPENDENT] if self._species_tests["classes"].passes.any() else []
+        said = f"Of {len(self.by_species):,} species, {found}; the false discovery rate is {rate}."
+        return with_doubts(said, with_code(self.notes, HELD_BACK, *overturning))
 
     def charts(self) -> dict[str, Chart]:
         """The charts "partition", of the shares, and "species", of each one's pseudo-F against its abundance."""
@@ -131,6 +152,14 @@ class PartitionResult(Result):
             obstacle=self._obstacles[among],
         )
 
+    def _untestable(self, findings: list[Finding]) -> list[str]:
+        """Too few plots stop the test of classes alone, and too few permutations stop both."""
+        if (powerless := _powerless(findings)) is None:
+            return []
+        if self._obstacles[among := powerless.subject[1]]:
+            return [f"The {among} cannot be tested: {powerless.reason}."]
+        return [cannot_be_tested(powerless)]
+
     def _clause(self, finding: Finding) -> str:
         index, among = finding.subject
         row = self.table.set_index("index").loc[index]
@@ -146,25 +175,37 @@ class PartitionResult(Result):
         names = listing(f"“{name}”" for name in self.by_class.get("class", ()))
         return f"classes {names}" if 1 < len(self.by_class) <= MOST_NAMED else "classes"
 
-    def _differing(self, among: str) -> Array:
-        return np.array([ranks.rejects(p, self.parameters["level"]) for p in self.by_species[f"p_{among}_adjusted"]])
-
     def _species(self) -> Chart:
         table = self.by_species
         x, y = (
             np.log10(table["abundance"].to_numpy()),
             np.log10(np.maximum(table["f_classes"].to_numpy(), LEAST_F_DRAWN)),
         )
-        found, size = self._differing("classes"), 1.1 * dot_size(len(x))
+        test, size = self._species_tests["classes"], 1.1 * dot_size(len(x))
+        found, rare = test.passes, ~test.screen.is_tested
+        undecided = test.is_held_back if test.was_made else ~rare
+        rest = ~(found | rare | undecided)
         layers: list[Layer] = [Curve(np.array([x.min(), x.max()]), np.zeros(2), "chance", GREY, True, 1.0)]
+        if rare.any():
+            layers.append(Points(x[rare], y[rare], f"{test.fault} to test", LEFT_OUT, size + 2, True))
+        if undecided.any():
+            layers.append(Points(x[undecided], y[undecided], "too few permutations", NEUTRAL, size))
         layers += [
-            Points(x[~found], y[~found], "no evidence", OTHERS, size),
+            Points(x[rest], y[rest], "no evidence", OTHERS, size),
             Points(x[found], y[found], "differs among classes", FOUND, size + 1),
         ]
         floor = ", floor −2" if (table["f_classes"] < LEAST_F_DRAWN).any() else ""
         return Chart(
             layers, "abundance (log₁₀)", f"class effect (log₁₀ F{floor})", x_limits=(x.min() - 0.1, x.max() + 0.1)
         )
+
+
+def _differing(test: SpeciesTests, place: str) -> str:
+    passing, rare = int(test.passes.sum()), int(np.sum(~test.screen.is_tested))
+    if rare == len(test.passes):
+        return f"none can be tested among {place} with so few plots or plants"
+    left_out = f" ({rare:,} {'is' if rare == 1 else 'are'} {test.fault} to test)" if rare else ""
+    return f"{passing:,} {'differs' if passing == 1 else 'differ'} among {place}{left_out}"
 
 
 def _powerless(findings: Iterable[Finding]) -> Finding | None:

@@ -37,18 +37,16 @@ def explained(
 ) -> Array:
     """The weighted least-squares fit of the table on the variables, beyond what those in ``after`` explain."""
     root = np.sqrt(weights)[:, None]
-    basis, earlier = _basis(plots, [*after, *variables], root), _basis(plots, after, root)
-    if basis.shape[1] == len(table) or basis.shape[1] == earlier.shape[1]:
-        reason = (
-            "are as many as the plots, and explain everything"
-            if basis.shape[1] == len(table)
-            else "do not vary, or add nothing"
-        )
+    earlier = basis(design(plots, after), root)
+    added = basis_beyond(earlier, design(plots, variables), root)
+    if not added.shape[1] or added.shape[1] + earlier.shape[1] == len(table):
+        reason = "are as many as the plots, and explain everything" if added.shape[1] else "do not vary, or add nothing"
         raise InputError(f"The variables {listing(map(repr, variables))} {reason}. Choose others.")
-    return (basis @ (basis.T @ (root * table)) - earlier @ (earlier.T @ (root * table))) / root
+    return added @ (added.T @ (root * table)) / root
 
 
-def _basis(plots: pd.DataFrame, variables: Sequence[str], root: Array) -> Array:
+def design(plots: pd.DataFrame, variables: Sequence[str]) -> Array:
+    """A constant, a column for each class, and the standardised numbers."""
     columns = [np.ones((len(plots), 1))]
     for name in variables:
         if is_categorical(plots[name]):
@@ -57,5 +55,16 @@ def _basis(plots: pd.DataFrame, variables: Sequence[str], root: Array) -> Array:
             raise InputError(f"The variable {name!r} has an infinite value. Correct it.")
         elif np.ptp(values) > 0:
             columns.append(((values - values.mean()) / values.std())[:, None])
-    vectors, sizes, _ = np.linalg.svd(root * np.hstack(columns), full_matrices=False)
-    return vectors[:, sizes > 1e-9 * sizes[0]]
+    return np.hstack(columns)
+
+
+def basis(columns: Array, root: Array) -> Array:
+    """Orthonormal columns that span a design whose rows are multiplied by ``root``, that of the plots' weights."""
+    return basis_beyond(np.empty((len(columns), 0)), columns, root)
+
+
+def basis_beyond(earlier: Array, columns: Array, root: Array) -> Array:
+    """What a design adds to an earlier basis."""
+    weighted = root * columns
+    vectors, sizes, _ = np.linalg.svd(weighted - earlier @ (earlier.T @ weighted), full_matrices=False)
+    return vectors[:, sizes > 1e-9 * np.linalg.norm(weighted)]

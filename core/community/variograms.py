@@ -2,28 +2,50 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from scipy import special
 
+from ..base.arrays import Array
+from ..base.words import count
 from ..charts import Chart, Layer, Points, envelope_layers
 from ..charts.meanings import LEFT_OUT
 from ..inference.curves import CurveTest, Direction
 from ..inference.findings import Finding
+from ..inference.ranks import rejects
 from .pairs import FEW_PAIRS
 
+RANDOM_ARRANGEMENT = "random_arrangement"
 DISSIMILAR, SIMILAR = Direction("dissimilar", "plots differ more"), Direction("similar", "plots are more alike")
 
 
 def arrangement_test(question: str) -> CurveTest:
     """The test of a dissimilarity against permutations of the plots over their places."""
-    return CurveTest(question, "random_arrangement", "a random arrangement of the plots", DISSIMILAR, SIMILAR)
+    return CurveTest(question, RANDOM_ARRANGEMENT, "a random arrangement of the plots", DISSIMILAR, SIMILAR)
 
 
 def variogram_findings(
-    test: CurveTest, table: pd.DataFrame, p_value: float, parameters: dict[str, Any], subject: Any = None
+    test: CurveTest,
+    table: pd.DataFrame,
+    p_value: float,
+    parameters: dict[str, Any],
+    subject: Any = None,
+    obstacle: str = "",
 ) -> tuple[Finding, ...]:
     """A class without pairs is passed over, so it does not cut a range of distances in two."""
     filled = table[table["pairs"] > 0]
-    return test.findings(filled["distance"], filled, p_value, parameters["level"], parameters["nsim"], subject=subject)
+    level, nsim = parameters["level"], parameters["nsim"]
+    return test.findings(filled["distance"], filled, p_value, level, nsim, subject=subject, obstacle=obstacle)
+
+
+def too_few_plots(classes: Array, level: float, *, among: bool = False) -> str:
+    """The obstacle, if the plots have too few arrangements within their classes, or among them, to reject."""
+    within = special.gammaln(np.bincount(classes) + 1).sum()
+    arrangements = np.exp(min(special.gammaln(len(classes) + 1) - within if among else within, 100))
+    if rejects(1 / arrangements, level):
+        return ""
+    ways = count(round(arrangements), "way")
+    return f"the {len(classes):,} plots can be arranged in only {ways}, too few for any to be rare. Use more plots"
 
 
 def variogram_chart(table: pd.DataFrame, unit: str, label: str) -> Chart:

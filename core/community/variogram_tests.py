@@ -1,0 +1,95 @@
+"""The envelopes of an ordination's variograms, and notes on them that name the variogram."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..base.arrays import Array
+from ..base.notes import Note, doubt, remark, with_code, without_code
+from ..base.words import count, listing
+from ..inference import ranks
+from ..inference.close_calls import CLOSE_CALL
+from .pairs import DistanceClasses
+
+BEYOND_ALL, ATYPICAL_PLOTS = "beyond_all_simulations", "atypical_plots"
+
+
+class VariogramTests:
+    """Tests one column after another of the curves of :class:`Sums`, keeping what is to be noted of them.
+
+    With ``own_variances`` each place keeps its own plot's distance from the mean, and only the likeness of plots is
+    permuted. With ``one_sided`` only a variogram that is too high departs. ``atypical`` names the later columns that
+    depart, but would not with ``own_variances``.
+    """
+
+    def __init__(
+        self, classes: DistanceClasses, observed: Array, simulated: Array, level: float, *,
+        own_variances: bool = False, one_sided: bool = False,
+    ) -> None:  # fmt: skip
+        self.classes, self.level, self.one_sided = classes, level, one_sided
+        simulated = simulated.reshape(-1, *observed.shape)
+        self.observed, self.held = observed[0], observed[0] + observed[1] - simulated[:, 1]
+        self.simulated = self.held if own_variances else simulated[:, 0]
+        self._notes: list[Note] = []
+        self._beyond: list[str] = []
+        self.atypical: list[str] = []
+
+    def tested(self, column: int, name: str, *, is_cross: bool = False) -> pd.DataFrame:
+        observed, simulated = self.observed[:, column], self.simulated[..., column]
+        test = _upper_envelopes if self.one_sided and not is_cross else ranks.envelopes
+        bounds = test(observed, simulated, self.level)
+        self._notes += without_code(bounds.notes, CLOSE_CALL, BEYOND_ALL)
+        # Among the curves of many axes and species, some are always close. The verdict is on the first, the total.
+        if not column and with_code(bounds.notes, CLOSE_CALL):
+            runs = count(len(simulated), "simulation")
+            text = f"With {runs}, another seed could give the opposite verdict on {name}. Run more simulations."
+            self._notes.append(doubt(CLOSE_CALL, text))
+        if with_code(bounds.notes, BEYOND_ALL):
+            self._beyond.append(name)
+        if ranks.rejects(bounds.p_value, self.level) and not (is_cross or self.one_sided or self._is_held(column)):
+            if column:
+                self.atypical.append(name)
+            else:
+                self._notes.append(doubt(ATYPICAL_PLOTS, on_atypical_plots([name])))
+        limits = {side: values if is_cross else np.maximum(values, 0) for side, values in bounds.columns.items()}
+        return self.classes.table().assign(observed=observed, **limits, p=bounds.p_value)
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        of_axes = [remark("atypical_plots_on_axes", on_atypical_plots(self.atypical))] if self.atypical else []
+        return (*dict.fromkeys(self._notes), *of_axes, *beyond_all(self._beyond))
+
+    def _is_held(self, column: int) -> bool:
+        """Whether the variogram departs with each plot's own variance held in place."""
+        held = ranks.envelopes(self.observed[:, column], self.held[..., column], self.level)
+        return ranks.rejects(held.p_value, self.level)
+
+
+def on_atypical_plots(names: Iterable[str]) -> str:
+    return (
+        f"For {listing(names)}, the departure may only show where the most atypical plots lie, such as those with few "
+        "plants: the likeness of plots does not depart by itself."
+    )
+
+
+def beyond_all(names: Iterable[str]) -> tuple[Note, ...]:
+    """The remark on the curves of these subjects, which leave every simulation behind and yet do not depart."""
+    if not (subjects := listing(names)):
+        return ()
+    text = (
+        f"For {subjects}, the curve lies in places beyond every simulation, yet the test of that curve finds no "
+        "departure. More simulations would sharpen it."
+    )
+    return (remark(BEYOND_ALL, text),)
+
+
+def _upper_envelopes(observed: Array, simulated: Array, level: float) -> ranks.Envelopes:
+    """All that lies below the median of the curves is tied there, and so is never extreme."""
+    if not len(simulated):
+        return ranks.envelopes(observed, simulated, level)
+    middle = np.median([observed, *simulated], axis=0)
+    bounds = ranks.envelopes(np.maximum(observed, middle), np.maximum(simulated, middle), level)
+    lo, hi = ranks.pointwise(simulated, level)
+    return replace(bounds, lo=lo, hi=hi, global_lo=0 * bounds.global_lo)

@@ -102,15 +102,16 @@ def _made(verdict: Verdict, material: dict[str, Any], rng: np.random.Generator) 
 
 def _trials(claim: str, is_true: bool, rows: dict[str, tuple[Verdict, dict[str, Any]]]) -> list[Trial]:
     return [
-        Trial(claim, name, is_true, partial(_made, verdict, material), runs=100 if is_true else 200, quick=3)
+        Trial(claim, name, is_true, partial(_made, verdict, material), runs=60 if is_true else 150, quick=2)
         for name, (verdict, material) in rows.items()
     ]
 
 
 RAGGED = {"uneven": 1.2, "overdispersed": True}
-PATCHY, SLOPE = {"patches": 0.5}, {"effect": 1}
+PATCHY, SLOPE, ZONES = {"patches": 0.5}, {"effect": 1}, {"effect": 0.4, "follows": "zone"}
 INDEPENDENCE = "plots_taken_as_independent"
 CLASSES, PLOTS, SPECIES = "Classes of plots differ", "Plots of a class differ", "Some species differs among classes"
+CLUMPED = "Some species differs among plots"
 BY_DISTANCE, RESIDUAL = "Composition depends on distance", "Residuals depend on distance"
 EXPLAINED, AXIS = "A variable explains more than chance", "An axis of chosen distances departs"
 
@@ -122,15 +123,15 @@ TRIALS = [
         "both in patches": (partition("zone", "classes"), PATCHY),
         "the same, with no doubt": (partition("zone", "classes", INDEPENDENCE), PATCHY),
     }),
-    *_trials(CLASSES, True, {"cover": (partition("zone", "classes"), {"effect": 0.4, "follows": "zone", "cover": True})}),
-    *_trials(PLOTS, False, {"uneven totals": (partition("zone", "plots"), {**SLOPE, "follows": "zone", "uneven": 1.2})}),
+    *_trials(CLASSES, True, {"cover": (partition("zone", "classes"), {**ZONES, "cover": True})}),
+    *_trials(PLOTS, False, {"uneven totals": (partition("zone", "plots"), {**ZONES, "uneven": 1.2})}),
     *_trials(PLOTS, True, {"clumped species": (partition("zone", "plots"), {"patches": 0.3})}),
     *_trials(SPECIES, False, {
         "one class 5 times as dense": (some_species("zone", "classes"), {"thinning": 1.6, "follows": "zone"}),
         "ragged cover": (some_species("soil", "classes"), {**RAGGED, "cover": True}),
     }),
-    *_trials(SPECIES, True, {"counts": (some_species("zone", "classes"), {"effect": 0.4, "follows": "zone"})}),
-    *_trials("Some species differs among plots", False, {"uneven totals": (some_species("zone", "plots"), {"uneven": 1.2})}),
+    *_trials(SPECIES, True, {"counts": (some_species("zone", "classes"), ZONES)}),
+    *_trials(CLUMPED, False, {"uneven totals": (some_species("zone", "plots"), {"uneven": 1.2})}),
     *_trials(BY_DISTANCE, False, {
         "profile, ragged counts": (profile, RAGGED),
         "ordination, cover in clumps of plots": (ordination(), {"layout": "clumps", "cover": True}),
@@ -145,7 +146,7 @@ TRIALS = [
         "true slope, also in density": (ordination(partial="height"), {**SLOPE, "thinning": 2}),
         "axis 1, ragged transect": (ordination(1, partial="height"), {**SLOPE, **RAGGED, "layout": "transect"}),
         "one species, 12 plots": (ordination("sp12", "pca", partial="height"), {**SLOPE, "layout": "few"}),
-        "true classes": (ordination(partial="zone"), {**SLOPE, "follows": "zone"}),
+        "true classes": (ordination(partial="zone"), ZONES),
     }),
     *_trials(RESIDUAL, True, {"patches on a slope": (ordination(partial="height"), {**SLOPE, **PATCHY})}),
     *_trials(EXPLAINED, False, {

@@ -23,10 +23,14 @@ from .io.polygons import read_polygons
 from .io.stems.reading import Reading
 from .io.study import Study, read_study
 from .io.windows import read_subplots, read_window, write_subplots
+from .objects.change import gap_change
+from .objects.change_result import GapChangeResult
 from .objects.pcf import polygon_pcf
 from .objects.pcf_result import PolygonPcfResult
 from .objects.placement import random_placement
 from .objects.rasters import find_gaps, find_patches
+from .objects.sizes import gap_sizes
+from .objects.sizes_result import GapSizesResult
 from .points.density.delineate import DelineationResult, delineate
 from .points.density.homogeneity import HomogeneityResult, homogeneity_test
 from .points.density.intensity import smoothed_intensity
@@ -91,6 +95,8 @@ __all__ = [
     "Finding",
     "FirstLook",
     "FotoResult",
+    "GapChangeResult",
+    "GapSizesResult",
     "HomogeneityResult",
     "Image",
     "InformationResult",
@@ -132,6 +138,8 @@ __all__ = [
     "find_patches",
     "first_look",
     "foto",
+    "gap_change",
+    "gap_sizes",
     "homogeneity_test",
     "information_series",
     "inhomogeneous_ripley",

@@ -71,6 +71,9 @@ def analyses():
     for method in ("polygon", "centroid", "grid"):
         yield partial(core.polygon_pcf, gaps, method=method, **few), "r stoyan nsim" + " cell" * (method == "grid")
     yield partial(core.find_gaps, canopy, height=30), "min_area"
+    yield partial(core.gap_sizes, gaps), "min_area rounding"
+    yield partial(core.gap_change, gaps, gaps), "years"
+    yield partial(core.gap_change, canopy, canopy, height=30), "height min_area"
     yield partial(core.partition_diversity, community, **few), "nsim"
     yield partial(core.dissimilarity_profile, community, **few), "breaks nsim"
     yield partial(core.partition_by_distance, community, **few), "breaks local long_range"

@@ -20,7 +20,8 @@ _MOST_SPOTS = 250_000
 def doubts_of_heights(before: Image, after: Image, height: float, min_area: float, overlay: Overlay) -> Iterator[Note]:
     if not overlay.area(OPENED, CLOSED):
         return
-    if before.unit == after.unit and abs(np.log(before.pixel_size / after.pixel_size)) > 0.1:
+    is_in_one_unit = before.unit == after.unit or not systems_differ(before, after)
+    if is_in_one_unit and abs(np.log(before.pixel_size / after.pixel_size)) > 0.1:
         sizes = " and ".join(length(date.pixel_size, date.unit) for date in (before, after))
         text = f"The dates have pixels of {sizes}. Coarser pixels hide small gaps, which then seem to open or close."
         yield doubt("pixel_sizes_differ", text)

@@ -5,6 +5,7 @@ import shapely
 
 from ..base import checks
 from ..base.arrays import Array, kernel
+from ..base.complaints import advising
 from ..base.errors import InputError
 from ..base.notes import remark
 from ..base.outlines import check_outlines
@@ -30,6 +31,7 @@ from .shapes import (
 
 ATTEMPTS = 20_000
 RESTARTS = 3
+MANY_PINHOLES = 10
 
 
 class Placer:
@@ -41,6 +43,7 @@ class Placer:
         self.field, self.walls = clearance_of(window), segments_of(window.geometry, window.origin)
         self.triangles = Triangles([window.geometry], window.origin)
         self.areas, self.cover = pattern.areas, pattern.cover
+        self.pinholes = _pinholes(pattern)
         self.order = np.argsort(-self.areas, kind="stable")
 
     def __call__(self, rng: np.random.Generator) -> Array:
@@ -50,6 +53,15 @@ class Placer:
             )
             if placed == len(poses):
                 return poses
+        if self.pinholes >= MANY_PINHOLES:
+            raise InputError(
+                advising(
+                    f"The window has {self.pinholes:,} small holes, between which the objects find no room. If they "
+                    "are empty pixels, have them filled:",
+                    script="cut the objects out with fill_holes=True.",
+                    page="tick “Fill small holes” under “More options”.",
+                )
+            )
         raise InputError(
             "The objects are too dense or too large to place at random. "
             f"They cover {percent(self.cover)} of the window, "
@@ -57,6 +69,12 @@ class Placer:
             f"{figure(self.areas[self.order[placed]])} found no room in "
             f"{ATTEMPTS:,} attempts. Leave out those that cross the edge or the largest, or use the centroids."
         )
+
+
+def _pinholes(pattern: PolygonPattern) -> int:
+    """The number of holes in the window that are smaller than a usual object."""
+    holes = [ring for part in shapely.get_parts(pattern.window.geometry) for ring in part.interiors]
+    return int(np.sum(np.array([shapely.Polygon(ring).area for ring in holes]) < pattern.areas.mean()))
 
 
 def random_placement(pattern: PolygonPattern, *, seed: int | None = None) -> PolygonPattern:

@@ -9,14 +9,18 @@ import pandas as pd
 
 from ..base import checks
 from ..base.arrays import Array
+from ..base.complaints import advising
 from ..base.errors import InputError
 from ..base.notes import Note, doubt
-from ..base.words import UNKNOWN_UNIT, listing
+from ..base.words import UNKNOWN_UNIT, count, listing
 from ..inference.montecarlo import ProgressOption
+from ..types.holes import hole_counts
 from ..types.image import Image
-from .blocks import Binning, Tiling, block_parameters, block_side, block_sums
+from .blocks import USABLE, Binning, Tiling, block_parameters, block_side, block_sums
 from .foto_result import MOST_TEXTURE_CLASSES, FotoResult, ordinate
 from .scores import BlockSpectra
+
+LEAST_BLOCKS = 3
 
 
 def foto(
@@ -97,7 +101,23 @@ def foto(
         "classes": None if classes is None else checks.whole("classes", classes, 1, MOST_TEXTURE_CLASSES),
     }
     spectra = _spectra(layouts, band, executor, progress)
+    if not fill_holes:
+        _check_holes(spectra[0])
     return ordinate(spectra[0], spectra[-1], parameters, _notes(list(layouts[-1].values()), block), first.image.unit)
+
+
+def _check_holes(blocks: BlockSpectra) -> None:
+    """Where small holes leave too few blocks, a smaller block is not the remedy."""
+    usable = int(np.sum(blocks.reasons == USABLE))
+    if usable < LEAST_BLOCKS <= len(blocks.reasons) and any(hole_counts(t.image)[0] for t in blocks.tilings.values()):
+        raise InputError(
+            advising(
+                f"Empty pixels leave {count(usable, 'usable window')} of {len(blocks.reasons):,}, but an ordination "
+                f"needs {LEAST_BLOCKS}.",
+                script="Give fill_holes=True to fill the small holes.",
+                page="Tick “Fill small holes” under “More options”.",
+            )
+        )
 
 
 def _named(images: Any) -> dict[Any, Image]:

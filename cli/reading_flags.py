@@ -94,6 +94,10 @@ IMAGES: Flags = {
     "pixel_size": Flag("for images that do not state it", "SIZE", {"type": float}),
     "band": Flag("red, green, blue, grey or a number from 1", "BAND", {"type": _name_or_number}),
     "nodata": Flag("a value that marks missing pixels", "VALUE", {"type": float}),
+    "guess_nodata": Switch(
+        ("--guess-nodata", "take -9999 and the like as missing where they stand apart (the default)"),
+        ("--keep-values", "take such values as they are"),
+    ),
 }
 
 

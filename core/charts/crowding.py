@@ -18,7 +18,7 @@ NAME_LETTERS = 28
 
 def thin_ticks(ax: Any, chart: Chart) -> None:
     """Numbers that would touch become fewer. Names are first turned upright."""
-    if chart.bare:
+    if chart.bare or chart.log_log:
         return
     if chart.x_names:
         _fit_names(ax, chart)

@@ -4,6 +4,7 @@ import io
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import matplotlib
@@ -21,6 +22,7 @@ from .fonts import add_fallback_fonts
 from .layers import Band, Chart, Curve, Labels, Layer, Outlines, Points, Raster
 from .legends import add_legend_under, keys_of
 from .lettering import literal
+from .parts import log_ticks
 
 FORMATS = ("png", "svg", "pdf")
 MANY_POINTS = 5000
@@ -77,12 +79,14 @@ def draw(chart: Chart, ax: Any) -> None:
 def draw_axes(chart: Chart, ax: Any, scale: float = 1.0, label_size: float = 8) -> None:
     """All but the legend. ``scale`` thins the lines and dots."""
     for order, layer in enumerate(chart.layers):
-        _draw_layer(layer, ax, order, 0.8 * scale, label_size)
-    xmin, ymin, xmax, ymax = chart.limits()
+        _draw_layer(_as_numbers(layer) if chart.log_log else layer, ax, order, 0.8 * scale, label_size)
+    xmin, ymin, xmax, ymax = np.power(10.0, chart.limits()) if chart.log_log else chart.limits()
     ax.set(xlim=(xmin, xmax), ylim=(ymin, ymax), xlabel=literal(chart.x_label), ylabel=literal(chart.y_label))
     ax.set_title(literal(chart.title), fontsize=11, loc="left")
     ax.spines[["top", "right"]].set_visible(False)
     ax.ticklabel_format(useOffset=False, scilimits=(-4, 8))
+    if chart.log_log:
+        _make_logarithmic(ax)
     if chart.bounds is not None:
         ax.set_aspect("equal")
         ax.locator_params(nbins=4 if abs(xmax) > 1e4 else 7)
@@ -92,6 +96,18 @@ def draw_axes(chart: Chart, ax: Any, scale: float = 1.0, label_size: float = 8) 
         tilt = {"rotation": 40, "ha": "right"} if sum(map(len, chart.x_names)) > 45 else {}
         ax.set_xticks(range(len(chart.x_names)), [literal(name) for name in chart.x_names], **tilt)
     add_fallback_fonts(ax)
+
+
+def _as_numbers(layer: Layer) -> Layer:
+    return replace(layer, x=10.0**layer.x, y=10.0**layer.y) if isinstance(layer, Curve | Points) else layer
+
+
+def _make_logarithmic(ax: Any) -> None:
+    ax.set(xscale="log", yscale="log")
+    for axis in (ax.xaxis, ax.yaxis):
+        ticks = log_ticks(*np.log10(axis.get_view_interval()))
+        axis.set_ticks(10.0 ** np.array(list(ticks)), list(ticks.values()))
+        axis.set_minor_formatter("")
 
 
 def _draw_layer(layer: Layer, ax: Any, order: int, scale: float, label_size: float) -> None:

@@ -101,7 +101,8 @@ Layer = Curve | Band | Points | Raster | Outlines | Labels
 class Chart:
     """Layers, drawn in order. A chart with ``bounds`` is a map, with equal scales. A ``bare`` one has no axes.
 
-    ``x_is_distance`` says that x is a length on the ground, such as the r of a summary function.
+    ``x_is_distance`` says that x is a length on the ground, such as the r of a summary function. The curves and
+    points of a ``log_log`` chart, and its limits, hold logarithms to base 10, and its axes show the numbers themselves.
     """
 
     layers: Sequence[Layer]
@@ -114,6 +115,7 @@ class Chart:
     x_names: Sequence[str] = ()
     bare: bool = False
     x_is_distance: bool = False
+    log_log: bool = False
 
     def plus(self, *layers: Layer) -> "Chart":
         return replace(self, layers=[*self.layers, *layers])

@@ -1,5 +1,6 @@
 """Layers and charts that many results share."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -82,3 +83,18 @@ def category_layers(xy: Array, categories: pd.Series, size: float, rows: Any = N
         x, y = xy[categories.isin([name]).to_numpy()].T
         layers.append(Points(x, y, str(name), colour, size))
     return layers
+
+
+def log_ticks(low: float, high: float) -> dict[float, str]:
+    """Round numbers whose logarithms lie between these two: the label of each, by its logarithm.
+
+    >>> list(log_ticks(0, 3).values()), list(log_ticks(-0.5, 0.5).values())
+    (['1', '10', '100', '1,000'], ['0.5', '1', '2'])
+    """
+    decades = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / 6))
+    for steps in ((1,), (1, 2, 5), (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)):
+        numbers = [step * 10.0**decade for decade in decades for step in steps]
+        ticks = {math.log10(number): f"{number:,.10g}" for number in numbers if low <= math.log10(number) <= high}
+        if len(ticks) >= 3:
+            break
+    return ticks

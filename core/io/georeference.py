@@ -95,6 +95,7 @@ class Georeference:
             unit=unit,
             crs=working,
             notes=[*notes, *said, *kept, note],
+            guess_nodata=False,
         )
 
     def _corners(self, shape: tuple[int, ...]) -> Array:

@@ -51,7 +51,7 @@ class Unpacker:
             raise InputError("The entry 'origin' must hold an x and a y.")
         corner = checks.bounded("origin", origin[0]), checks.bounded("origin", origin[1])
         size = entry(packed, "pixel_size", int, float)
-        return Image(self._numbers(packed, "values"), size, origin=corner, **_setting(packed))
+        return Image(self._numbers(packed, "values"), size, origin=corner, guess_nodata=False, **_setting(packed))
 
     def _polygons(self, packed: Packed) -> PolygonPattern:
         shapes = shapely.from_wkb(np.array(entries(packed, "polygons", str), dtype=object), on_invalid="ignore")

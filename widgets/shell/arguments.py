@@ -41,6 +41,7 @@ LABELS = {
     "pixel_size": "Pixel size",
     "band": "Band",
     "nodata": "Missing value",
+    "guess_nodata": "Take −9999 and the like as missing",
     "registration": "x and y mark",
     "crossing": "At the edge",
     "multipart": "Several parts",

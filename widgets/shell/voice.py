@@ -9,9 +9,11 @@ from ...core.base.words import listing
 from ...core.io.typed import as_typed
 from .arguments import LABELS
 
-__all__ = ["LABELS", "TOGETHER", "WORDS", "for_a_page", "page_voice"]
+__all__ = ["LABELS", "TICKS", "TOGETHER", "WORDS", "for_a_page", "page_voice"]
 
 TOGETHER = "(all together)"
+# Arguments of the analyses that a note may advise on, by the labels of their boxes under "More options".
+TICKS = {"fill_holes": "Fill small holes"}
 # The entries of a list that are not just their values.
 WORDS: dict[str, dict[Any, str]] = {
     "degrees": {False: "lengths", True: "longitude, latitude"},
@@ -38,9 +40,17 @@ def page_voice(options: Mapping[str, Any]) -> str:
 def for_a_page(notes: Iterable[str]) -> tuple[Note, ...]:
     """Data that were read in Python advise on arguments, and have no loading panel until their file is opened."""
     return tuple(
-        note if note.code == GIVEN else Note(revoiced(note, LABELS, _after_opening), note.code, note.weight)
-        for note in as_notes(notes)
+        note if note.code == GIVEN else Note(_in_page_words(note), note.code, note.weight) for note in as_notes(notes)
     )
+
+
+def _in_page_words(text: str) -> str:
+    return revoiced(revoiced(text, LABELS, _after_opening), TICKS, _among_options)
+
+
+def _among_options(options: Mapping[str, Any]) -> str:
+    steps = (f"{'tick' if value else 'untick'} “{TICKS[name]}”" for name, value in options.items())
+    return f"{listing(steps)} under “More options”"
 
 
 def _after_opening(options: Mapping[str, Any]) -> str:
@@ -57,6 +67,6 @@ def _step(name: str, value: Any) -> str:
         return f"add a {control} {each}".rstrip()
     if value is ...:
         return f"set {control}"
-    if name in ("keep_dead", "keep_repeats"):
+    if name in ("keep_dead", "keep_repeats", "guess_nodata"):
         return f"{'tick' if value else 'untick'} {control}"
     return f"set {control} to “{WORDS.get(name, {}).get(value, value)}”"

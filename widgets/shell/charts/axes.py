@@ -8,6 +8,7 @@ import numpy as np
 
 from ....core.base.words import round_number
 from ....core.charts import Bounds, Chart
+from ....core.charts.parts import log_ticks
 
 MARGINS = {"top": 6, "right": 10, "bottom": 34, "left": 48}
 
@@ -23,6 +24,9 @@ class Axes:
         spans, rooms = (view[::2], view[1::2]), np.array(size) / (1.5, 1) / text_scale
         ground = (chart.bounds[::2], chart.bounds[1::2]) if chart.bounds else spans
         ticks = [_ticks_along(*axis) for axis in zip(spans, ground, rooms, strict=True)]
+        if chart.log_log:
+            # The browser finds a tick's name by the number as it would write it.
+            ticks = [{round(at, 3): name for at, name in log_ticks(*span).items()} for span in spans]
         if chart.x_names:
             ticks[0] = {float(k): name for k, name in enumerate(chart.x_names)}
         names = chart.x_label, chart.y_label
@@ -31,7 +35,8 @@ class Axes:
                 axis.scale.min, axis.scale.max = float(low), float(high)
                 axis.tick_values, axis.label = np.array(list(labels)), name
                 axis.visible = not chart.bare
-        self.across.tick_labels = {str(k): name for k, name in enumerate(chart.x_names)} or None
+        self.across.tick_labels = _named(ticks[0]) if chart.x_names or chart.log_log else None
+        self.up.tick_labels = _named(ticks[1]) if chart.log_log else None
         left = 6 if chart.bare else (30 if chart.y_label else 13) + 6 * max(3, *map(len, ticks[1].values()), 0)
         self.across.label_offset = f"{29 * text_scale:.0f}px"
         self.up.label_offset = f"{(left - 15) * text_scale:.0f}px"
@@ -39,7 +44,11 @@ class Axes:
 
     def forget_names(self) -> None:
         """An axis takes names for its ticks only as a change, once it is on the page."""
-        self.across.tick_labels = None
+        self.across.tick_labels = self.up.tick_labels = None
+
+
+def _named(ticks: dict[float, str]) -> dict[str, str]:
+    return {f"{at:g}": name for at, name in ticks.items()}
 
 
 def _ticks_along(span: Sequence[float], ground: Sequence[float], room: float) -> dict[float, str]:

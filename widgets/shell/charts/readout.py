@@ -24,10 +24,11 @@ class Entry:
     colour: str
     is_stacked: bool = False
 
-    def words(self) -> str:
+    def words(self, are_logarithms: bool = False) -> str:
         if self.is_stacked:
             return f"{self.name}: {_number(self.values[-1] - self.values[0])}"
-        return f"{self.name}: {' to '.join(map(_number, self.values))}"
+        values = [10**value for value in self.values] if are_logarithms else self.values
+        return f"{self.name}: {' to '.join(map(_number, values))}"
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,10 @@ class Reading:
     heading: str
     entries: list[Entry]
     y_label: str
+    log_log: bool = False
 
     def text(self) -> str:
-        lines = list(dict.fromkeys(entry.words() for entry in self.entries))
+        lines = list(dict.fromkeys(entry.words(self.log_log) for entry in self.entries))
         if len(lines) > MOST_LINES:
             lines[MOST_LINES:] = [f"and {len(lines) - MOST_LINES} more"]
         is_named = any(entry.name == self.y_label for entry in self.entries)
@@ -84,10 +86,12 @@ class Readout:
 
     def read(self, x: float, y: float) -> Reading:
         entries = [*self._line_entries(x), *self._bar_entries(x), *self._point_entries(x, y)]
-        return Reading(float(x), self._heading(x), entries, self.y_label)
+        return Reading(float(x), self._heading(x), entries, self.y_label, self.chart.log_log)
 
     def _heading(self, x: float) -> str:
         chart = self.chart
+        if chart.log_log:
+            return f"{chart.x_label}: {_number(10**x)}"
         if chart.x_names and 0 <= round(x) < len(chart.x_names):
             return chart.x_names[round(x)]
         edges = np.concatenate([np.empty((0, 2)), *(boxes[:, ::2] for _, boxes in self._bars)])

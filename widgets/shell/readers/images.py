@@ -22,11 +22,14 @@ class ImageReader:
         attempt.fields = [
             *self._value_fields(choices, attempt),
             text_field("nodata", choices, "such as 0 or -9999"),
+            Field("guess_nodata", LABELS["guess_nodata"], choices.get("guess_nodata") is not False),
             text_field("pixel_size", choices, "on the ground; empty for the file's own", group=POSITIONS),
             unit_field(choices),
         ]
         options = given(choices, "band", "unit", "registration")
         options |= {name: _number(name, text) for name, text in given(choices, "pixel_size", "nodata").items()}
+        if choices.get("guess_nodata") is False:
+            options["guess_nodata"] = False
         attempt.source = source_from(core.read_image, self.path, **options)
 
     def _value_fields(self, choices: Chosen, attempt: Attempt) -> list[Field]:

@@ -3,7 +3,8 @@
 from .base.errors import Cancelled, InputError
 from .base.notes import Note
 from .community.dissimilarity import ProfileResult, dissimilarity_profile
-from .community.distance_partition import DistancePartitionResult, partition_by_distance
+from .community.distance_partition import partition_by_distance
+from .community.distance_partition_result import DistancePartitionResult
 from .community.multiscale import multiscale_ordination
 from .community.ordination import OrdinationResult
 from .community.partition import partition_diversity

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ..core.base import checks
-from . import recipes, sources
+from . import gap_recipes, recipes, sources
 
 SPATSTAT = ("R package spatstat.data 3.0-0", "GPL (>= 2)")
 DEEPFOREST = ("Python package deepforest 2.1.0", "MIT")
@@ -102,6 +102,7 @@ _EXAMPLES = [
     _simulated(recipes.canopy_later, "image", "That canopy after felling", "Couteron 2002"),
     _simulated(recipes.canopy_plots, "table", "Field plots under that canopy", "Couteron et al. 2005"),
     _simulated(recipes.canopy_heights, "image", "Canopy heights", "the case study of Nuske et al. 2009"),
+    _simulated(gap_recipes.canopy_heights_later, "image", "Those heights five years later", "Nuske et al. 2009"),
     *(
         _simulated(recipes.assemblage, "points", f"Six species, {kind}", "Podani & Czárán 1997, Fig. 1", kind)
         for kind in ("clumped", "regular", "mixed", "patches")

@@ -32,6 +32,7 @@ REFERENCES = {
     "representing multi-species assemblages. Journal of Vegetation Science 8: 259–270.",
     "Ripley 1977": "Ripley, B. D. (1977). Modelling spatial patterns. Journal of the Royal Statistical Society, "
     "Series B 39: 172–212.",
+    "Tarone 1990": "Tarone, R. E. (1990). A modified Bonferroni method for discrete data. Biometrics 46: 515–522.",
 }
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from concurrent.futures import Executor
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -12,22 +13,28 @@ import scipy
 from ..base import checks
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..base.notes import doubt
+from ..base.notes import Note, doubt
+from ..base.words import listing
 from ..geometry.window import Window
 from ..inference import ranks
+from ..inference.findings import Finding
 from ..inference.montecarlo import ProgressOption
+from ..types.holes import with_holes_filled
 from ..types.image import Image
 from .align import align_images, rectify
-from .blocks import block_parameters, block_side
-from .change_result import DATES, ChangeResult
+from .blocks import Tiling, block_parameters, block_side
+from .change_directions import DATES, Directions, direction_tests
+from .change_noise import NoiseShare, shifts_at_equal_noise
+from .change_result import PATCHY, ChangeResult
+from .change_shifts import EQUAL_NOISE, changed, differed, shift_among_patches
 from .foto import foto
 from .foto_result import FotoResult
+from .harmonics import Harmonics, measured
 from .wording import of_blocks
 
 CAUTION = doubt(
     "blocks_taken_as_independent",
-    "The tests take windows to be independent, which neighbours seldom are. A change of sensor, light or "
-    "sharpness also shifts the texture.",
+    "The p-values take windows to be independent. A change of sensor, light or sharpness also shifts the texture.",
 )
 
 
@@ -40,14 +47,17 @@ def texture_change(
     regions: Mapping[str, Window] | None = None,
     control_points: Any = None,
     wavenumbers: tuple[int, int] | None = None,
+    plain: bool = False,
+    fill_holes: bool = True,
     level: float = 0.95,
     executor: Executor | None = None,
     progress: ProgressOption = None,
 ) -> ChangeResult:
     """Ordinate the blocks of two dates together, and test their shift along the first axis of texture.
 
-    The tests take the blocks to be independent, which neighbours seldom are. A change of sensor, light or
-    sharpness also shifts the texture, so compare with ground that is known not to have changed.
+    The pattern's direction is compared too. The p-values take the blocks to be independent; a finding that does not
+    survive the likeness of neighbours is untestable or has a doubt. So is a shift that noise in the pixels explains.
+    A change of light or sharpness also shifts the texture, so compare with ground that is known not to have changed.
 
     Parameters
     ----------
@@ -64,6 +74,11 @@ def texture_change(
         warped by :func:`rectify` first.
     wavenumbers : (int, int), optional
         The first and last ring, in cycles over a block. By default as in :func:`foto`.
+    plain : bool, default False
+        Take the spectra in ``angular`` from :func:`mean_spectrum`, as the paper does. By default each block fades out
+        within a circle, and the bounds come from the blocks. The tests of direction are the same either way.
+    fill_holes : bool, default True
+        Fill small holes first, as :func:`foto` does.
     level : float, default 0.95
         The confidence level; a test rejects at 1 − level.
     executor : concurrent.futures.Executor, optional
@@ -89,40 +104,79 @@ def texture_change(
     ('coarser', 0.0039)
     """
     block, level, regions = block_side(block, window), checks.share("level", level), dict(regions or {})
+    checks.option("plain", plain, [True, False])
+    # Aligning would spread each hole over its neighbours.
+    before, after = (with_holes_filled(checks.instance("A date", one, Image), fill_holes) for one in (before, after))
     placed = after if control_points is None else rectify(after, control_points, before)
     dates = dict(zip(DATES, align_images(before, placed), strict=True))
-    joint = foto(dates, block=block, wavenumbers=wavenumbers, executor=executor, progress=progress)
-    table = _shifts(joint)
+    joint = foto(dates, block=block, wavenumbers=wavenumbers, fill_holes=False, executor=executor, progress=progress)
+    blocks, harmonics = _paired_blocks(joint, executor, progress)
     parts = {
-        name: table[checks.instance(f"Region {name!r}", region, Window).contains(table[["x", "y"]])]
+        name: blocks[checks.instance(f"Region {name!r}", region, Window).contains(blocks[["x", "y"]])]
         for name, region in regions.items()
     }
+    areas = [
+        (name, Directions.of(harmonics[:, part.index], part[["x", "y"]].to_numpy()))
+        for name, part in [(None, blocks), *parts.items()]
+    ]
+    p_value, by_region, comparisons = _signed_rank(blocks["shift"].to_numpy()), _by_region(parts), _comparisons(parts)
+    shifts = [changed(blocks, p_value, level)]
+    shifts += [changed(parts[name], p, level, name) for name, p in zip(parts, by_region["p_adjusted"], strict=True)]
+    pairs = comparisons[["compared", "first", "second", "p_adjusted"]].itertuples(index=False)
+    differences = [differed(parts[a], parts[b], p, level, (what, a, b)) for what, a, b, p in pairs]
+    directions, leanings = direction_tests(areas, level)
     return ChangeResult(
-        table=table,
+        table=blocks.drop(columns=EQUAL_NOISE),
         parameters={
             **block_parameters(joint.parameters["block"]),
             "wavenumbers": joint.parameters["wavenumbers"],
+            "plain": plain,
+            "fill_holes": fill_holes,
             "level": level,
         },
-        notes=(*joint.notes, CAUTION),
+        notes=(*joint.notes, CAUTION, *_patchy_notes(shifts, [blocks, *parts.values()], level)),
         unit=joint.unit,
-        p_value=_signed_rank(table["shift"].to_numpy()),
-        by_region=_by_region(parts),
-        comparisons=_comparisons(parts),
+        p_value=p_value,
+        by_region=by_region,
+        comparisons=comparisons,
+        directions=directions,
         ordination=joint,
         _regions=regions,
-        _parts=parts,
+        _directions=areas,
+        _findings=(*shifts, *differences, *leanings),
     )
 
 
-def _shifts(joint: FotoResult) -> pd.DataFrame:
-    before, after = (
-        joint.table[joint.table["image"] == date][["x", "y", "PC1"]].rename(columns={"PC1": date}) for date in DATES
-    )
-    table = before.merge(after).eval("shift = after - before")
-    if table.empty:
+def _paired_blocks(
+    joint: FotoResult, executor: Executor | None, progress: ProgressOption
+) -> tuple[pd.DataFrame, Array]:
+    """The blocks that are usable at both dates, and their harmonics at each."""
+    scores = np.array([joint.map("PC1", date).values.ravel() for date in DATES])
+    if not (whole := np.isfinite(scores).all(axis=0)).any():
         raise InputError(of_blocks("No block is whole at both dates. Take a smaller block."))
-    return table
+    tilings = [Tiling.of(image, joint.parameters["block"], fill_holes=False) for image in joint.images.values()]
+    shape = tilings[0].side, joint.parameters["wavenumbers"]
+    measure = partial(_side_by_side, NoiseShare.of(*shape), Harmonics(*shape))
+    rows = measured(tilings, measure, executor, progress).reshape(2, len(whole), -1)[:, whole]
+    before, after = scores[:, whole]
+    blocks = tilings[0].centres()[whole].assign(before=before, after=after, shift=after - before)
+    blocks[EQUAL_NOISE] = shifts_at_equal_noise(joint, scores[:, whole], rows[:, :, 0].real)
+    return blocks.reset_index(drop=True), rows[:, :, 1:]
+
+
+def _side_by_side(noise: NoiseShare, harmonics: Harmonics, blocks: Array) -> Array:
+    return np.column_stack([noise(blocks), harmonics(blocks)])
+
+
+def _patchy_notes(findings: list[Finding], areas: list[pd.DataFrame], level: float) -> list[Note]:
+    """Shifts that come in patches are real ones, so the finding stands. Only which way they lean is in doubt."""
+    shaky = [
+        "the whole image" if finding.subject is None else f"“{finding.subject}”"
+        for finding, blocks in zip(findings, areas, strict=True)
+        if finding.departs and not ranks.rejects(shift_among_patches(blocks), level)
+    ]
+    text = f"The shifts come in patches, too few to show a general trend in {listing(shaky)}."
+    return [doubt(PATCHY, text)] if shaky else []
 
 
 def _signed_rank(shifts: Array) -> float:

@@ -1,6 +1,5 @@
 """The result of comparing the texture of two dates: its findings and charts."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,24 +8,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..base.words import count, figure, percent
+from ..base.notes import with_code, with_doubts
+from ..base.words import count, figure
 from ..charts import GREY, INK, PALETTE, Band, Chart, Curve, Layer, Outlines, Points, Raster, dot_size
 from ..charts.meanings import EARLIER, NEUTRAL
 from ..geometry.window import Window
-from ..inference import ranks
-from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
+from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested
 from ..inference.result import Result
 from ..types.image import Image
 from .averaged import mean_spectrum
+from .change_directions import DATES, Directions
 from .foto_charts import overlay
 from .foto_result import FotoResult
 from .lazy_charts import LazyCharts
 
-DATES = ("before", "after")
-_COMPARISONS = {
-    "shift": "Did the texture of two regions change differently?",
-    "before": "Did two regions differ in texture before?",
-    "after": "Did two regions differ in texture after?",
+PATCHY = "change_is_patchy"
+_CHANGES = {
+    "turned": "The pattern turned",
+    "weaker": "The direction weakened",
+    "stronger": "The direction grew stronger",
 }
 
 
@@ -52,49 +52,54 @@ class ChangeResult(LazyCharts, Result):
     ordination : FotoResult
         The joint ordination, whose images are named "before" and "after".
     angular : pandas.DataFrame
-        The angular spectra of :func:`mean_spectrum`, by ``region`` ("all" for the whole image) and ``date``.
+        The angular spectra, by ``region`` ("all" for the whole image) and ``date``: the ``value`` in each
+        ``direction`` and its ``se``. Without a direction the whole curve should lie between ``lo`` and ``hi``.
+    directions : pandas.DataFrame
+        The tests of direction, by ``region`` and by what is ``tested`` ("before", "after" or "change"): the ``angle``
+        toward which the waves of a date travel, in degrees clockwise from north and NaN unless the test rejects; the
+        ``lean``, from 0 for no direction to 1 for straight bands, or the size of its change; ``p``; and Holm's
+        ``p_adjusted`` among the regions.
     findings : tuple of Finding
         That of the whole image; then one for each region, whose subject is its name; then one for each comparison,
         whose subject is (compared, first, second). The direction is "finer" or "coarser", in a comparison that of
-        the first region against the second.
+        the first region against the second. Last come those of ``directions``, whose subject is ("direction",
+        tested, region), with None for the whole image. A date is "anisotropic", and a change "turned", "weaker" or
+        "stronger".
 
     Examples
     --------
     >>> young, old = (core.simulate_canopy(crown, 150, 150, seed=1) for crown in (5, 9))
     >>> change = core.texture_change(young, old, block=50, regions={"corner": core.Window.rectangle(0, 0, 50, 50)})
-    >>> [(finding.subject, finding.outcome, finding.direction) for finding in change.findings]
+    >>> [(finding.subject, finding.outcome, finding.direction) for finding in change.findings[:2]]
     [(None, 'departs', 'coarser'), ('corner', 'untestable', None)]
     """
 
     p_value: float
     by_region: pd.DataFrame
     comparisons: pd.DataFrame
+    directions: pd.DataFrame
     ordination: FotoResult
     _regions: dict[str, Window]
-    _parts: dict[str, pd.DataFrame]
+    _directions: list[tuple[Any, Directions]]
+    _findings: tuple[Finding, ...]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        """Whether the texture changed, in the whole image and in each region, and whether the regions differ."""
-        regions = zip(self._parts.items(), self.by_region["p_adjusted"], strict=True)
-        comparisons = self.comparisons[["compared", "first", "second", "p_adjusted"]].itertuples(index=False)
-        return (
-            self._changed(self.table, self.p_value),
-            *(self._changed(part, p_value, name) for (name, part), p_value in regions),
-            *(self._differed(*row) for row in comparisons),
-        )
+        """Whether the texture changed, in the whole image and in each region, whether the regions differ, and
+        whether the pattern had a direction and changed it."""
+        return self._findings
 
     @cached_property
     def angular(self) -> pd.DataFrame:
         """Angular spectra from the mean periodogram, for each date, in the whole image and in each region."""
-        areas = {"all": None} | {name: region for name, region in self._regions.items() if len(self._parts[name])}
-        options = {name: self.parameters[name] for name in ("block", "wavenumbers", "level")}
-        tables = {
-            (name, date): mean_spectrum(image, region=area, **options).angular
-            for name, area in areas.items()
-            for date, image in self.ordination.images.items()
-        }
-        return pd.concat(tables, names=["region", "date"]).reset_index([0, 1]).reset_index(drop=True)
+        tables = [
+            self._angular(region, area, date).assign(region="all" if region is None else region, date=date)
+            for region, area in self._directions
+            for date in DATES
+            if len(area.xy)
+        ]
+        table = pd.concat(tables, ignore_index=True)
+        return table[["region", "date", *table.columns[:-2]]]
 
     def map(self) -> Image:
         """The shifts as a raster, with a pixel for each block."""
@@ -103,15 +108,35 @@ class ChangeResult(LazyCharts, Result):
 
     def summary(self) -> str:
         """Whether the texture of the whole image changed, and which way."""
-        finding = self._changed(self.table, self.p_value)
+        finding = self.findings[0]
         if finding.outcome == UNTESTABLE:
             return cannot_be_tested(finding)
         shift = f"median shift {figure(self.table['shift'].median(), 2)} over {count(len(self.table), 'window')}"
         verdict = f"The texture became {finding.direction}" if finding.departs else "No overall change of texture"
-        return f"{verdict} ({shift}; signed-rank {finding.p_text})."
+        return with_doubts(f"{verdict} ({shift}; signed-rank {finding.p_text}).", with_code(self.notes, PATCHY))
+
+    def direction_summary(self) -> str:
+        """Whether the pattern of the whole image had a direction at each date, and whether that changed."""
+        by_subject, whole = {finding.subject: finding for finding in self.findings}, self._directions[0][1]
+        change = by_subject["direction", "change", None]
+        if change.outcome == UNTESTABLE:
+            return cannot_be_tested(change)
+        dates = []
+        for date in DATES:
+            finding = by_subject["direction", date, None]
+            lacking = "cannot be told" if finding.outcome == UNTESTABLE else "none found"
+            dates.append(f"{date}: {whole.words(date) if finding.departs else lacking}")
+        verdict = _CHANGES.get(change.direction or "", "No change of direction")
+        return f"{verdict} ({change.p_text}). Direction {'; '.join(dates)}."
+
+    def _angular(self, region: Any, area: Directions, date: str) -> pd.DataFrame:
+        if not self.parameters["plain"]:
+            return area.spectrum(date, self.parameters["level"])
+        options = {name: self.parameters[name] for name in ("block", "wavenumbers", "level")}
+        return mean_spectrum(self.ordination.images[date], region=self._regions.get(region), **options).angular
 
     def _chart_makers(self) -> dict[str, Callable[[], Chart]]:
-        return {"map": self._map, "scores": self._scores, "angular": self._directions}
+        return {"map": self._map, "scores": self._scores, "angular": self._angular_chart}
 
     def _map(self) -> Chart:
         grid, reach = self.map(), float(self.table["shift"].abs().quantile(0.98)) or 1.0
@@ -131,41 +156,13 @@ class ChangeResult(LazyCharts, Result):
         )
         return Chart(layers, "fineness before (PC1)", "fineness after (PC1)")
 
-    def _directions(self) -> Chart:
-        whole = self.angular[self.angular["region"] == "all"]
-        before, after = (whole[whole["date"] == date] for date in DATES)
+    def _angular_chart(self) -> Chart:
+        before, after = (self._angular(*self._directions[0], date) for date in DATES)
         x = before["direction"].to_numpy()
-        layers: list[Layer] = [Band(x, before["lo"].to_numpy(), before["hi"].to_numpy(), "without structure")]
+        lo, hi = np.minimum(before["lo"], after["lo"]), np.maximum(before["hi"], after["hi"])
+        layers: list[Layer] = [Band(x, np.asarray(lo), np.asarray(hi), "without a direction")]
         layers += [
             Curve(x, t["value"].to_numpy(), d, c)
             for t, d, c in zip((before, after), DATES, (EARLIER, INK), strict=True)
         ]
         return Chart(layers, "direction (° clockwise from north)", "relative power")
-
-    def _changed(self, blocks: pd.DataFrame, p_value: float, region: Any = None) -> Finding:
-        shift = blocks["shift"]
-        finer = (np.sign(shift) * shift.abs().rank()).sum() > 0
-        # At best every block shifts the same way, which has this chance.
-        least_p = 2 * 0.5 ** len(blocks)
-        return self._judged("Did the texture change?", "no_change", p_value, least_p, len(blocks), finer, region)
-
-    def _differed(self, compared: str, first: Any, second: Any, p_value: float) -> Finding:
-        one, other = self._parts[first][compared], self._parts[second][compared]
-        rank = pd.concat([one, other]).rank().to_numpy()
-        finer = rank[: len(one)].mean() > rank.mean()
-        # At best the two regions' values do not overlap. Beyond 50 blocks that chance is nil, and slow to count.
-        least_p = 2 / math.comb(len(rank), min(len(one), len(other), 50))
-        subject = compared, first, second
-        return self._judged(_COMPARISONS[compared], "regions_alike", p_value, least_p, len(rank), finer, subject)
-
-    def _judged(
-        self, question: str, null: str, p_value: float, least_p: float, blocks: int, finer: bool, subject: Any
-    ) -> Finding:
-        level, obstacle = self.parameters["level"], ""
-        if not ranks.rejects(least_p, level) and not ranks.rejects(p_value, level):
-            obstacle = (
-                f"with {count(blocks, 'block')} no p-value can be as low as {percent(1 - level)}. "
-                "Take smaller ones, or a larger area"
-            )
-        direction = "finer" if finer else "coarser"
-        return judged(question, null, p_value, level, direction=direction, subject=subject, obstacle=obstacle)

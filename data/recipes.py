@@ -49,9 +49,13 @@ def canopy_plots() -> pd.DataFrame:
     rng = np.random.default_rng(1)
     x, y = (np.indices((5, 3)).reshape(2, -1) + rng.uniform(0.3, 0.7, (2, 15))) * [[160], [200]]
     crowns = _crowns(x, y) + rng.normal(0, 0.4, 15)
-    return pd.DataFrame(
-        {"x": x.round(), "y": y.round(), "crown": crowns.round(1), "stems": (20_000 / crowns**1.6).round()}
-    )
+    stems = (20_000 / crowns**1.6).round()
+    plots = pd.DataFrame({"x": x.round(), "y": y.round(), "crown": crowns.round(1), "stems": stems})
+    # Diameters fall off exponentially from 10 cm, and more slowly under larger crowns.
+    above = np.exp(-np.arange(0, 90, 10) / (1.5 * crowns * rng.lognormal(0, 0.08, 15))[:, None])
+    names = [*(f"dbh {low}-{low + 10}" for low in range(10, 90, 10)), "dbh 90+"]
+    plots[names] = rng.multinomial(stems.astype(int), -np.diff(above, append=0))
+    return plots
 
 
 def banded_bush() -> core.Image:

@@ -10,17 +10,20 @@ from scipy import special
 
 from ..base import checks
 from ..base.arrays import Array
+from ..base.notes import with_doubts
 from ..base.words import count, figure, percent
 from ..charts import Band, Chart, Curve, Layer, Points, Raster
 from ..charts.meanings import EXTRAPOLATED, FIELD_PLOTS
-from ..inference.findings import Finding, judged
+from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
 from ..inference.result import Result
 from ..types.image import Image
+from .diameters import DiameterResult
 from .foto_charts import OVERLAY, axis_labels, overlay
 from .lazy_charts import LazyCharts
 from .scores import BlockScores, image_name
 
 LEVEL = 0.95
+_PATCHES = "neighbouring plots are so alike that the relation may be chance. Add plots that lie further apart"
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,12 @@ class LinearFit:
     coefficients: Array
     inverse: Array
     variance: float
+
+    @classmethod
+    def of(cls, design: Array, values: Array) -> "LinearFit":
+        coefficients = np.linalg.lstsq(design, values)[0]
+        residuals, freedom = values - design @ coefficients, len(values) - design.shape[1]
+        return cls(coefficients, np.linalg.inv(design.T @ design), float(residuals @ residuals / freedom))
 
     def leverage(self, design: Array) -> Array:
         return np.sum(design @ self.inverse * design, axis=1)
@@ -42,7 +51,7 @@ class LinearFit:
 class CalibrationResult(LazyCharts, Result):
     """A field measurement regressed on texture, and predicted for every block.
 
-    Its charts are "fit" and "map".
+    Its charts are "fit" and "map". For a distribution of diameters, the measurement is the plot's score CA1.
 
     Attributes
     ----------
@@ -63,9 +72,11 @@ class CalibrationResult(LazyCharts, Result):
     class_means : pandas.DataFrame or None
         A row for each class of texture: ``class``, ``windows`` (its number of blocks) and the last three columns of
         ``predictions``. None if the ordination has no classes.
+    diameters : DiameterResult or None
+        The correspondence analysis of the diameter classes, and their predicted shares. None for a plain measurement.
     findings : tuple of Finding
         One, at the 5% level. Its direction is that of the slope on PC1, "positive" or "negative"; with several
-        axes it is "related".
+        axes it is "related". It is untestable where the relation does not survive the likeness of neighbouring plots.
 
     Examples
     --------
@@ -81,8 +92,10 @@ class CalibrationResult(LazyCharts, Result):
     coefficients: pd.Series
     predictions: pd.DataFrame
     class_means: pd.DataFrame | None
+    diameters: DiameterResult | None
     _texture: BlockScores
     _fit: LinearFit
+    _rests_on_patches: bool
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -91,8 +104,16 @@ class CalibrationResult(LazyCharts, Result):
         if self.parameters["axes"] == 1:
             direction = "positive" if self.coefficients["PC1"] > 0 else "negative"
         variable = self.parameters["variable"]
-        question = f"Is {variable} related to texture?"
-        return (judged(question, "unrelated", self.p_value, LEVEL, direction=direction, subject=variable),)
+        question, obstacle = f"Is {self._name} related to texture?", _PATCHES if self._rests_on_patches else ""
+        return (
+            judged(
+                question, "unrelated", self.p_value, LEVEL, direction=direction, subject=variable, obstacle=obstacle
+            ),
+        )
+
+    @property
+    def _name(self) -> str:
+        return "diameter structure (CA1)" if self.diameters else str(self.parameters["variable"])
 
     def map(self, column: str = "predicted", image: Any = None) -> Image:
         """The predictions as a raster.
@@ -113,20 +134,26 @@ class CalibrationResult(LazyCharts, Result):
         return self._texture.map_of(self.predictions[column], image)
 
     def summary(self) -> str:
-        """The fit, its leave-one-out error and how much is extrapolated, in two sentences."""
-        return (
-            f"Over {count(len(self.table), 'plot')}, "
-            f"texture explains {self.parameters['variable']} with R² = {self.r_squared:.2f} "
-            f"({self.findings[0].p_text}); the error in predicting a plot "
+        """The fit, its leave-one-out error and how much is extrapolated."""
+        finding, fit = self.findings[0], f"R² = {self.r_squared:.2f}"
+        if finding.departs:
+            verdict = f"texture explains {self._name} with {fit} ({finding.p_text})"
+        elif finding.outcome == UNTESTABLE:
+            verdict = f"{self._name} follows texture with {fit}"
+        else:
+            verdict = f"there is no evidence that texture explains {self._name} ({fit}, {finding.p_text})"
+        said = (
+            f"Over {count(len(self.table), 'plot')}, {verdict}; the error in predicting a plot "
             f"from the others is {figure(self.loo_error)}. "
             f"Of the windows, {percent(self.predictions['extrapolated'].mean())} are extrapolated."
         )
+        return with_doubts(f"{said} {cannot_be_tested(finding)}" if finding.reason else said, self.notes)
 
     def _chart_makers(self) -> dict[str, Callable[[], Chart]]:
         return {"fit": self._regression, "map": self._map}
 
     def _regression(self) -> Chart:
-        name, observed = self.parameters["variable"], self._column("observed")
+        name, observed = self._name, self._column("observed")
         if self.parameters["axes"] > 1:
             line = np.array([observed.min(), observed.max()])
             return Chart(
@@ -152,7 +179,7 @@ class CalibrationResult(LazyCharts, Result):
         limits = float(self.table["fitted"].min()), float(self.table["fitted"].max())
         beyond = self.predictions[self.predictions["extrapolated"] & (self.predictions["image"] == name)]
         plots = self.table[self.table["image"] == name]
-        raster = Raster(grid.values, grid.bounds, "scores", limits, f"predicted {self.parameters['variable']}", OVERLAY)
+        raster = Raster(grid.values, grid.bounds, "scores", limits, f"predicted {self._name}", OVERLAY)
         return overlay(self._texture, raster, name).plus(
             Points(beyond["x"].to_numpy(), beyond["y"].to_numpy(), "extrapolated", EXTRAPOLATED, 8.0, True),
             Points(plots["x"].to_numpy(), plots["y"].to_numpy(), "field plots", FIELD_PLOTS, 8.0),

@@ -178,13 +178,19 @@ def image_name(scores: BlockScores, image: Any) -> Any:
     return next(iter(scores.images)) if image is None else checks.option("image", image, scores.images)
 
 
+def with_columns(table: Any, name: str, *columns: Any) -> pd.DataFrame:
+    """A user's table, which is called ``name``, if it has these columns."""
+    checked = checks.instance(name, table, pd.DataFrame)
+    for column in columns:
+        if column not in list(checked):
+            raise InputError(f"{name} has no column {column!r}. It has {listing(map(repr, checked), most=20)}.")
+    return checked
+
+
 def located_on(scores: BlockScores, places: pd.DataFrame, name: str, *further: str) -> pd.DataFrame:
     """The columns image, x and y of a user's table, which is called ``name`` and must also have the ``further``."""
-    checks.instance(name, places, pd.DataFrame)
     several = len(scores.images) > 1
-    for column in ("x", "y", *further, *(["image"] if several else [])):
-        if column not in places:
-            raise InputError(f"{name} has no column {column!r}. It has {listing(map(repr, places), most=20)}.")
+    with_columns(places, name, "x", "y", *further, *(["image"] if several else []))
     located = pd.DataFrame({"image": places["image"] if several else image_name(scores, None)}, index=places.index)
     located[["x", "y"]] = checks.numbers("x and y", places[["x", "y"]])
     return located

@@ -8,6 +8,7 @@ import pandas as pd
 from ... import core
 from ..shell.jobs.recipe import Code
 from ..shell.jobs.task import Task
+from .field_tables import DIAMETERS, class_columns
 
 ORDINATION, CHANGE, CALIBRATION = "texture", "change", "calibration"
 FIRST, SECOND = "first", "second"
@@ -19,7 +20,8 @@ def ordination(task: Task) -> core.FotoResult:
     if state.second is not None and state.shown_image == SECOND and state.tab == ORDINATION:
         images[SECOND] = task.given("second", state.second.code)
     step = None if state.overlap == 1 else state.window / state.overlap
-    texture = task.call("texture", core.foto, images, state.window, step=step, progress=task.progress())
+    options = {"step": step, **_filling(state)}
+    texture = task.call("texture", core.foto, images, state.window, **options, progress=task.progress())
     if state.refit:
         texture = task.call("refitted", texture.without, task.call("odd", texture.atypical))
     return task.call("classed", texture.classified, state.classes, seed=state.seed)
@@ -32,7 +34,7 @@ def change(task: Task) -> core.ChangeResult:
     before, after = task.given("before", state.source.code), task.given("after", state.second.code)
     points = state.control_points and task.given("control_points", state.control_points.code)
     regions = state.drawn if state.split == "imported" else _parts(before, state.split)
-    options = {"regions": regions, "control_points": points, "level": state.level}
+    options = {"regions": regions, "control_points": points, "level": state.level, **_filling(state)}
     return task.call("change", core.texture_change, before, after, state.window, **options, progress=task.progress())
 
 
@@ -42,14 +44,13 @@ def calibration(task: Task) -> core.CalibrationResult:
         raise core.InputError(
             'There are no field measurements. Add a table of x, y and a measured variable with "Field plots…".'
         )
-    return task.call(
-        "fit",
-        core.calibrate_texture,
-        ordination(task),
-        task.given("plots", state.plots.code),
-        state.variable,
-        axes=state.axes,
-    )
+    texture, plots = ordination(task), task.given("plots", state.plots.code)
+    variable, options = state.variable, {"axes": state.axes}
+    if variable == DIAMETERS and DIAMETERS not in plots:
+        variable = class_columns(plots)
+    elif state.trees:
+        options["diameter_classes"] = True
+    return task.call("fit", core.calibrate_texture, texture, plots, variable, **options)
 
 
 def shown_name(state: Any) -> str:
@@ -73,6 +74,10 @@ def chosen_row(state: Any, rows: pd.DataFrame) -> pd.DataFrame:
     rows = rows[rows["image"] == shown_name(state)] if "image" in rows else rows
     x, y = state.selected or rows[["x", "y"]].mean()
     return rows.iloc[np.argsort(np.hypot(rows["x"] - x, rows["y"] - y).to_numpy(), kind="stable")[:1]]
+
+
+def _filling(state: Any) -> dict[str, bool]:
+    return {} if state.fill_holes else {"fill_holes": False}
 
 
 def _parts(image: core.Image, split: str) -> Code:

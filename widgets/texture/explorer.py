@@ -20,7 +20,7 @@ BLUEPRINT = Blueprint(
     title="Texture",
     argument="image",
     data_types=(core.Image,),
-    examples=("canopy", "osbs", "banded_bush", "heather"),
+    examples=("canopy", "yellowstone", "osbs", "banded_bush", "heather"),
     reader=ImageReader,
     parts=[Windows, Classes, SecondImage, Regions, FieldPlots, TextureMap, Scores, Details, OneWindow],
 )
@@ -63,12 +63,17 @@ class TextureExplorer(Explorer):
     brush : (float, float, float, float), optional
         A box among the scores, as xmin, ymin, xmax, ymax. Its windows are marked on the map.
     detail : str, default "circle"
-        For texture "circle", "typical" or "explained"; for change "by region", "between regions" or "angular"; for
-        calibration "class means" or "plots".
+        For texture "circle", "typical" or "explained"; for change "by region", "between regions", "angular" or
+        "directions"; for calibration "class means" or "plots", and with diameters "shares", "class shares" or "axis".
     split : {"west and east", "north and south", "quarters", "none", "imported"}, default "west and east"
         The regions whose change is compared.
     variable : str, optional
-        The column of ``plots`` to calibrate. By default the first measurement.
+        The column of ``plots`` to calibrate. By default the first measurement. "diameter classes" takes all the columns
+        that are named like "dbh 10-20" or "90+".
+    trees : bool, default False
+        Each row of ``plots`` is a tree, and ``variable`` is its diameter in centimetres.
+    fill_holes : bool, default True
+        Fill the image's small holes.
     axes : int, default 1
         The number of axes in the calibration.
     level : float, default 0.95

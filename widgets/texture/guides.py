@@ -49,12 +49,14 @@ DETAILS = {
     CHANGE: (
         "A shift is the change of a window's score, and is positive where the texture became finer. The tables test "
         "each region's shifts against zero, or one region against another, with p-values adjusted for the number of "
-        "tests; “directions” shows the power by direction at each date. Neighbouring windows are seldom "
-        "independent, so the p-values tend to be too low."
+        "tests; “directions” shows the power by direction at each date, where a curve that leaves the grey band has "
+        "one. Neighbouring windows are seldom independent, so go by the outcome and the doubts, and not by p alone."
     ),
     CALIBRATION: (
         "“Class means” gives the predicted value for each class of texture, and “plots” each field plot with its "
         "fitted value and its prediction from the other plots. That prediction is the fair measure of accuracy. "
-        "Fitted values look better, since each plot helped to make its own."
+        "Fitted values look better, since each plot helped to make its own. For diameters, CA1 (the first axis "
+        "of a correspondence analysis) sums up a plot's classes, and the curves are the distributions predicted for "
+        "the coarsest and the finest plot."
     ),
 }

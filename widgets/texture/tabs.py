@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
+import pandas as pd
 
 from ... import core
 from ...core.base import checks
@@ -19,6 +20,7 @@ from ..shell.state import State, extra, setting
 from ..shell.subplot_reader import subplot_upload
 from ..shell.whole.sources import example_source
 from .analyses import CALIBRATION, CHANGE, FIRST, ORDINATION, SECOND
+from .field_tables import tree_diameter, variables
 
 SPLITS = ["none", "west and east", "north and south", "quarters", "imported"]
 
@@ -27,6 +29,7 @@ class Windows(Part):
     class Settings(State):
         tab = setting(ORDINATION)
         window = setting(1.0)
+        fill_holes = setting(True)
 
     def controls(self) -> list[Any]:
         analyses = {tab.capitalize(): tab for tab in (ORDINATION, CHANGE, CALIBRATION)}
@@ -40,7 +43,8 @@ class Windows(Part):
         ]
 
     def options(self) -> list[Any]:
-        return [self.make.level(), self.make.seed()]
+        hint = "Missing pixels in clumps up to 4 wide take the median around them. Otherwise their windows are left out"
+        return [self.make.checkbox("fill_holes", "Fill small holes", hint), self.make.level(), self.make.seed()]
 
     def adapt(self, image: core.Image, fresh: bool) -> None:
         shorter, pixel = min(image.shape), image.pixel_size
@@ -154,6 +158,7 @@ class FieldPlots(OnTabs):
     class Settings(State):
         plots = extra()
         variable = setting(None, str)
+        trees = setting(False)
         axes = setting(1)
 
     def group(self) -> list[Any]:
@@ -162,15 +167,18 @@ class FieldPlots(OnTabs):
 
         return [
             heading("Field plots"),
-            self.upload("plots", "Field plots…", "x, y and measurements", reader),
+            self.upload("plots", "Field plots…", "x, y and measurements, counts by diameter class, or trees", reader),
             self.make.dropdown("variable", "Variable"),
+            self.make.checkbox(
+                "trees", "Each row is a tree", "The variable is its diameter in cm, and is counted in classes of 10"
+            ),
             self.make.dropdown("axes", "Axes", [1, 2, 3], "How many axes of texture predict the variable"),
         ]
 
     def adapt(self, data: Any, fresh: bool) -> None:
         if not fresh:
             return
-        self.state.variable = None
+        self.state.variable, self.state.trees = None, False
         if self.state.source.example == "canopy":
             self.state.plots = example_source("canopy_plots")
 
@@ -178,9 +186,12 @@ class FieldPlots(OnTabs):
         super().follow(changed)
         state = self.state
         if changed & {"plots", "source"}:
-            numeric = [] if state.plots is None else state.plots.data.select_dtypes("number")
-            measured = [name for name in numeric if name not in ("x", "y")]
+            plots = pd.DataFrame() if state.plots is None else state.plots.data
+            measured = variables(plots)
+            if "plots" in changed and "trees" not in changed and state.variable not in measured:
+                state.trees = (diameter := tree_diameter(plots)) is not None
+                state.variable = diameter
             if state.variable not in measured:
                 state.variable = min(measured, key=is_label, default=None)
             self.make["variable"].offer(measured)
-            self.make.show_only(variable=state.plots, axes=state.plots)
+            self.make.show_only(variable=state.plots, trees=state.plots, axes=state.plots)

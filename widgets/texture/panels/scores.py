@@ -80,4 +80,4 @@ class Scores(Panel):
 def _equation(fit: core.CalibrationResult, state: Any) -> str:
     intercept, slope = fit.coefficients.iloc[:2]
     sign, further = "−" if slope < 0 else "+", " + …" if state.axes > 1 else ""
-    return f"{state.variable} = {figure(intercept)} {sign} {figure(abs(slope))} × PC1{further}"
+    return f"{fit.parameters['variable']} = {figure(intercept)} {sign} {figure(abs(slope))} × PC1{further}"

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
-from .....core.base.words import count, percent
+from .....core.base.words import count, listing, percent
 from .....core.texture.template_chance import LEAST_EXCESS
 from ...jobs.recipe import Call
 from .images import FOURIER, MODEL, band_words, blocks_words
 from .wording import Writer, at_level, distance, exact, nothing, runs
+
+PATCHES = "a significant result was checked by generalised least squares with an exponential spatial correlation"
 
 
 def _templates(call: Call) -> Iterator[str]:
@@ -53,8 +55,8 @@ def _change(call: Call) -> Iterator[str]:
     if (points := call.arguments["control_points"]) is not None:
         yield f"the later image was rectified on {count(len(points), 'control point')}"
     yield (
-        f"the radial spectra of {blocks_words(result)} at both dates were ordinated together by a standardised principal "
-        f"component analysis, over {band_words(result)} {FOURIER}"
+        f"the radial spectra of {blocks_words(result)} at both dates were ordinated together by a standardised "
+        f"principal component analysis, over {band_words(result)} {FOURIER}"
     )
     yield (
         f"the shift along the first axis was tested by Wilcoxon's signed-rank test {at_level(result.parameters)}, "
@@ -62,15 +64,29 @@ def _change(call: Call) -> Iterator[str]:
     )
     if len(call.arguments["regions"] or ()) > 1:
         yield "regions were compared by Mann–Whitney tests, and p-values were adjusted by Holm's method"
+    yield (
+        "the angular harmonics of the windows, each faded out within a circle, were tested for a direction at each "
+        "date and for its change, with the windows as replicates"
+    )
+    yield f"{PATCHES}, and each significant shift was checked with both dates at the same pixel noise"
 
 
 def _calibrated(call: Call) -> Iterator[str]:
-    parameters = call.result.parameters
+    parameters, diameters = call.result.parameters, call.result.diameters
+    variable = f"the variable {parameters['variable']} of the field plots"
+    if diameters:
+        classes = listing(diameters.table["diameter"], most=len(diameters.table))
+        yield (
+            f"the field plots' counts of trees in the diameter classes {classes} were submitted to correspondence "
+            "analysis (Couteron et al. 2005)"
+        )
+        variable = "its first axis"
     axes = "axis" if parameters["axes"] == 1 else f"{parameters['axes']} axes"
     yield (
-        f"the variable {parameters['variable']} of the field plots was regressed on the first {axes} of texture, in a "
-        "window centred on each plot, and the error was estimated by leaving out one plot at a time"
+        f"{variable} was regressed on the first {axes} of texture, in a window centred on each plot, and the error was "
+        f"estimated by leaving out one plot at a time{', from the correspondence analysis too' if diameters else ''}"
     )
+    yield PATCHES
 
 
 WRITERS: dict[str, Writer] = {

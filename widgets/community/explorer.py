@@ -33,7 +33,7 @@ class CommunityExplorer(Explorer):
     ----------
     community : Community, PointPattern, str, Path, Study or explorer, default "bci"
         An inventory, the name of an example, a file or a study. A stem map is cut into quadrats, and the subplots of
-        a Workbench then serve as classes.
+        a Workbench then serve as classes. Where the plots have no positions, all that needs distances is hidden.
     **settings
         First values for the traits of ``state``. Lengths are in the data's unit.
 
@@ -72,7 +72,8 @@ class CommunityExplorer(Explorer):
     curve : {"variogram", "axis 1", "axis 2", "axis 3", "axes 1 and 2"}, default "variogram"
         The variogram of the whole composition or of one axis, or the cross-variogram of two.
     nsim : int, default 199
-        The number of permutations. The partition and the tests of each species take at least 999.
+        The number of permutations. The partition and the tests of each species take at least 999, and more
+        where too few would keep a species from passing.
     level : float, default 0.95
         The confidence level; a test rejects at 1 − level.
     seed : int, default 1
@@ -84,7 +85,7 @@ class CommunityExplorer(Explorer):
         The settings. Assigning to one is the same as moving its control.
     results : dict
         With the keys "partition", "species", "profile", "map" (the Community), "plane" and "variograms" (a dict of
-        OrdinationResult).
+        OrdinationResult). Without positions, "profile" and "variograms" are None.
 
     Examples
     --------

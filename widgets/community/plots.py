@@ -19,7 +19,7 @@ from ..shell import markup
 from ..shell.filtering import Filter, MixtureFilter, several_species
 from ..shell.inputs.controls import heading, in_unit
 from ..shell.jobs.recipe import Code, steps
-from ..shell.jobs.task import Task
+from ..shell.jobs.task import Task, View
 from ..shell.part import Part
 from ..shell.state import State, setting
 from ..shell.subplot_reader import subplot_upload
@@ -49,7 +49,7 @@ def breaks(task: Task) -> Code:
 def variables(state: Any) -> pd.DataFrame:
     """What is known of the plots. For quadrats of a stem map that is only the subplot."""
     if isinstance(state.source.data, core.Community):
-        return state.source.data.plots.drop(columns=["x", "y"])
+        return state.source.data.plots.drop(columns=["x", "y"], errors="ignore")
     return pd.DataFrame({"subplot": list(state.drawn)} if state.drawn else {})
 
 
@@ -60,7 +60,19 @@ def class_variables(table: pd.DataFrame) -> list[str]:
     return sorted(names, key=lambda name: not is_categorical(table[name]))
 
 
+def has_positions(source: core.Community | core.PointPattern) -> bool:
+    return isinstance(source, core.PointPattern) or source.has_positions
+
+
+def without_positions() -> View:
+    """What a panel by distance is in a report. On the page it is hidden."""
+    return View([], ["The plots have no positions, so nothing is analysed by distance."])
+
+
 def diagonal(source: core.Community | core.PointPattern) -> float:
+    """1 without positions, which gives the hidden sliders a range."""
+    if not has_positions(source):
+        return 1.0
     xy = np.reshape(source.window.bounds, (2, 2)) if isinstance(source, core.PointPattern) else source.xy
     return float(np.hypot(*np.ptp(xy, axis=0)))
 
@@ -104,7 +116,7 @@ class Plots(Part):
     def adapt(self, source: Any, fresh: bool) -> None:
         state, span = self.state, diagonal(source)
         from_stems = isinstance(source, core.PointPattern)
-        self.make.show_only(quadrat_size=from_stems)
+        self.make.show_only(quadrat_size=from_stems, width=has_positions(source))
         markup.set_visible(self._import, from_stems)
         self._heading.value = markup.text("Quadrats" if from_stems else "Plots", "vp-heading")
         if from_stems:
@@ -113,7 +125,7 @@ class Plots(Part):
         else:
             state.quadrat_size = state.trait_defaults("quadrat_size")
             self.make["quadrat_size"].span(0, 1, label="Quadrat size")
-            state.width = default_width(source.xy)
+            state.width = default_width(source.xy) if source.has_positions else state.trait_defaults("width")
         label = in_unit("Distance classes", source.unit)
         self.make["width"].span(min(span / 40, state.width), max(span / 3, state.width), label=label)
         state.classes = None

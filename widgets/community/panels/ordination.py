@@ -15,7 +15,7 @@ from ...shell.jobs.task import Task, View
 from ...shell.markup import Hint
 from ...shell.panel import Panel
 from ...shell.state import State, numbers, setting
-from ..plots import HOVER_PIXELS, chosen_plot, diagonal, in_subplot_colours, inventory
+from ..plots import HOVER_PIXELS, chosen_plot, diagonal, has_positions, in_subplot_colours, inventory
 from ..wording import Wording
 
 METHOD_NAMES = [
@@ -67,7 +67,7 @@ class Ordination(Panel):
             layers = category_layers(plane_of(scores), classes, 1.3 * dot_size(len(scores)), scores.index)
             chart = in_subplot_colours(replace(chart, layers=layers), state)
         caption, extras = (
-            [said, Hint("Click a plot to find it on the map.")],
+            [said, Hint(f"Click a plot to {'find it on the map' if community.has_positions else 'see its species'}.")],
             {"scores": scores, "community": community},
         )
         return View([chart], caption, result, table=_table(scores, "plot"), extras=extras)
@@ -89,7 +89,8 @@ class Ordination(Panel):
         return [self.make.dropdown("plane_view", "", {"plots": "plots", **OTHER_VIEWS})]
 
     def adapt(self, source: Any, fresh: bool) -> None:
-        if fresh:
+        self.make.show_only(distances=has_positions(source))
+        if fresh or not has_positions(source):
             self.state.distances = None
         of_quadrats = isinstance(source, core.PointPattern)
         self.make["plane_view"].offer({"quadrats" if of_quadrats else "plots": "plots", **OTHER_VIEWS})

@@ -1,18 +1,24 @@
 """Diversity within plots, among plots and among classes."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from .... import core
+from ....core.base.notes import with_code
 from ....core.community.composition import INDICES
+from ....core.community.partition import MOST_CHOSEN_NSIM
+from ....core.community.species_tests import HELD_BACK
+from ...shell.jobs.recipe import Code, Recipe
 from ...shell.jobs.task import Task, View, view_of
 from ...shell.panel import Panel
 from ...shell.state import State, monte_carlo, setting
-from ..plots import breaks, inventory
+from ..plots import breaks, has_positions, inventory
 from ..wording import Wording
 
 LEAST_NSIM = 999
+VIEWS = ["shares", "table", "by distance"]
 ROWS = {
     "f_classes": "F ratio of classes",
     "f_plots": "F ratio of plots",
@@ -34,11 +40,16 @@ GUIDE_BY_DISTANCE = (
 
 
 def partition(task: Task) -> core.PartitionResult:
-    state = task.state
-    options = monte_carlo(state) | {"nsim": max(state.nsim, LEAST_NSIM)}
-    return task.call(
-        "partition", core.partition_diversity, inventory(task), state.classes, **options, progress=task.progress()
-    )
+    """With more permutations than were asked for, where those hold back a species."""
+    arguments = inventory(task), task.state.classes
+    options = monte_carlo(task.state) | {"nsim": max(task.state.nsim, LEAST_NSIM), "progress": task.progress()}
+    # The first try is no part of the script or the methods.
+    trial = Recipe(task.memo, task.check)
+    trial.given("community", Code("community", arguments[0]))
+    first = trial.call("partition", core.partition_diversity, *arguments, **options)
+    if with_code(first.notes, HELD_BACK) and options["nsim"] < MOST_CHOSEN_NSIM:
+        options["nsim"] = None
+    return task.call("partition", core.partition_diversity, *arguments, **options)
 
 
 class Partition(Panel):
@@ -66,7 +77,7 @@ class Partition(Panel):
             )
         result = partition(task)
         if state.partition_view == "shares":
-            return view_of(result, caption=[result.summary(state.index)])
+            return view_of(result, caption=[replace(result, notes=()).summary(state.index)])
         hill = result.hill.drop(columns="order").set_index("index").add_prefix("Hill, ").reset_index()
         table = result.table.round(12).merge(hill)
         said = (
@@ -78,7 +89,13 @@ class Partition(Panel):
         return View([], [said], result, result.notes, table, listing)
 
     def tools(self) -> list[Any]:
-        return [self.make.dropdown("partition_view", "", ["shares", "table", "by distance"])]
+        return [self.make.dropdown("partition_view", "", VIEWS)]
+
+    def adapt(self, data: Any, fresh: bool) -> None:
+        views = VIEWS if has_positions(data) else VIEWS[:-1]
+        if self.state.partition_view == VIEWS[-1] and not has_positions(data):
+            self.state.partition_view = VIEWS[0]
+        self.make["partition_view"].offer(views)
 
 
 def _of_each_class(result: core.PartitionResult) -> pd.DataFrame | None:

@@ -3,11 +3,12 @@
 from typing import Any
 
 from .... import core
+from ...shell import markup
 from ...shell.cards import layout
 from ...shell.jobs.task import Task, View, view_of
 from ...shell.panel import Panel
 from ...shell.state import State, monte_carlo, setting
-from ..plots import breaks, inventory, variables
+from ..plots import breaks, has_positions, inventory, variables, without_positions
 from ..wording import Wording
 
 
@@ -26,6 +27,8 @@ class Profile(Panel):
 
     def job(self, task: Task) -> View:
         state = task.state
+        if not has_positions(state.source.data):
+            return without_positions()
         within = None if state.only_class is None or state.classes is None else {state.classes: [state.only_class]}
         options = {"index": state.index, "within": within, **monte_carlo(state)}
         community = inventory(task)
@@ -44,6 +47,8 @@ class Profile(Panel):
         ]
 
     def adapt(self, data: Any, fresh: bool) -> None:
+        markup.set_visible(self.card, has_positions(data))
+        self.make.show_only(only_class=has_positions(data))
         if fresh:
             self.state.only_class = None
 

@@ -9,13 +9,14 @@ from .... import core
 from ....core.base import checks
 from ....core.charts import INK, Chart
 from ....core.community.tables import is_categorical
+from ...shell import markup
 from ...shell.cards import layout
 from ...shell.inputs.controls import heading
 from ...shell.jobs.task import Task, View
 from ...shell.markup import Said
 from ...shell.panel import Panel
 from ...shell.state import State, monte_carlo, setting
-from ..plots import breaks, class_variables, inventory, variables
+from ..plots import breaks, class_variables, has_positions, inventory, variables, without_positions
 from ..wording import Wording
 
 # The ordination's charts, and the axes that each is about. Axis 0 is the whole composition.
@@ -31,8 +32,10 @@ class Variograms(Panel):
     guide = (
         "A variogram shows how much two plots differ, in all their species or on one axis of the ordination, by the "
         "distance between them. Below the global envelope, plots at that distance are more alike than by chance. A "
-        "second chart takes out what a variable explains, or keeps only that; if taking it out flattens the curve, "
-        "the variable accounts for the pattern. What remains may be dispersal, or a habitat that nobody measured."
+        "second chart takes out what a variable explains; if that flattens the curve, the variable accounts for the "
+        "pattern. What remains may be dispersal, or a habitat that nobody measured.\n\n"
+        "The chart of what a variable explains has the shape of that variable's own map, even if the species follow it "
+        "only by chance. Read its height alone: above the envelope, the variable explains more than by chance."
     )
 
     class Settings(State):
@@ -42,6 +45,8 @@ class Variograms(Panel):
 
     def job(self, task: Task) -> View:
         state, analysis = task.state, core.multiscale_ordination
+        if not has_positions(state.source.data):
+            return without_positions()
         curve, arguments = checks.option("curve", state.curve, AXES), (inventory(task), state.method)
         common = {"breaks": breaks(task), "distances": state.distances, **monte_carlo(state)}
         runs = {name: own | common for name, own in _analyses(state).items()}
@@ -61,8 +66,9 @@ class Variograms(Panel):
         return view(results)
 
     def controls(self) -> list[Any]:
+        self._heading = heading("Second variogram")
         return [
-            heading("Second variogram"),
+            self._heading,
             self.make.dropdown("environment", "Variable", hint="What may explain the differences between plots"),
             self.make.dropdown("after", "Show", PARTS, "The variation that the variable explains, or the rest"),
         ]
@@ -71,6 +77,10 @@ class Variograms(Panel):
         return [self.make.dropdown("curve", "", {LABELS.get(curve, curve): curve for curve in AXES})]
 
     def adapt(self, data: Any, fresh: bool) -> None:
+        is_shown = has_positions(data)
+        for widget in (self.card, self._heading):
+            markup.set_visible(widget, is_shown)
+        self.make.show_only(environment=is_shown, after=is_shown)
         if fresh:
             self.state.environment = None
 

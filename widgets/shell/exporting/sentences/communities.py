@@ -4,13 +4,16 @@ from collections.abc import Iterator
 
 from ..... import core
 from .....core.base.words import count, listing
+from .....core.community.nulls import INDEPENDENT_RESIDUALS, UNRELATED
+from .....core.community.variograms import RANDOM_ARRANGEMENT
 from ...jobs.recipe import Call
 from .wording import Writer, at_level, distance, globally_tested, runs, span
 
 DIVERSITY, ORDINATION = "(Couteron & Pélissier 2004)", "(Couteron & Ollier 2005)"
+RARE = "(Tarone 1990)"
 INDICES = {"richness": "richness", "shannon": "Shannon's index", "simpson": "Simpson's index"}
 METHODS = {
-    "pca": "principal component analysis of the abundances",
+    "pca": "principal component analysis of the abundances, as shares of their grand total",
     "pca_correlation": "principal component analysis of the standardised abundances",
     "pca_proportions": "principal component analysis of each plot's proportions",
     "ca": "correspondence analysis",
@@ -46,7 +49,8 @@ def _partition(call: Call) -> Iterator[str]:
     if tested and parameters["nsim"]:
         how = f"in {runs(parameters, 'permutation')} {at_level(parameters)}"
         yield f"differences were tested among {', and among '.join(tested)}, {how}"
-        yield "the p-values of single species were adjusted for the false discovery rate"
+        rare = "" if parameters["test_rare"] else f", leaving out those too rare to pass {RARE}"
+        yield f"the p-values of single species were adjusted for the false discovery rate{rare}"
 
 
 def _partition_by_distance(call: Call) -> Iterator[str]:
@@ -81,8 +85,32 @@ def _ordination(call: Call) -> Iterator[str]:
     if parameters["distances"]:
         yield f"the axes were taken from pairs of plots {span(parameters['distances'], result.unit)} apart"
     if parameters["nsim"]:
-        within = f" within the classes of {listing(parameters['within'])}" if parameters["within"] else ""
-        yield globally_tested(parameters, "the variograms were", f"of the plots{within}", "permutation")
+        yield globally_tested(parameters, "the variograms were", _permuted(result), "permutation")
+        if parameters["refit"]:
+            yield from _refitting(result)
+
+
+def _permuted(result: core.Result) -> str:
+    parameters = result.parameters
+    within = f" within the classes of {listing(parameters['within'])}" if parameters["within"] else ""
+    of_residuals = parameters["partial"] and result.findings[0].null != RANDOM_ARRANGEMENT
+    return f"of the {'residuals of the ' if of_residuals else ''}plots{within}"
+
+
+def _refitting(result: core.Result) -> Iterator[str]:
+    null = result.findings[0].null
+    if null == UNRELATED:
+        yield (
+            "the variables kept their places and were fitted again in each permutation, and only variograms above "
+            "the permuted ones counted as departures"
+        )
+    elif null == INDEPENDENT_RESIDUALS:
+        yield (
+            "in each permutation the variables were fitted and the axes chosen again, and each place kept the "
+            "variance of its own residuals"
+        )
+    if result.parameters["distances"]:
+        yield "the axes were taken anew from the pairs at those distances in each permutation"
 
 
 WRITERS: dict[str, Writer] = {

@@ -16,13 +16,12 @@ PATCHY_ABOVE = 1.3
 def independence_doubt(data: Composition, variables: Array, name: str) -> tuple[Note, ...]:
     """A doubt unless the columns of ``variables`` are scattered over the map, where clumped species do no harm."""
     if not data.has_positions:
-        reason = f"If neighbours are alike in {name} and species are clumped, which only positions could show,"
+        reason = f"if neighbours are alike in {name}, which only positions could show, and species are clumped"
     elif _likeness_of_neighbours(data.xy, variables) > PATCHY_ABOVE:
-        reason = f"But neighbours are alike in {name}, so if species are clumped too,"
+        reason = f"if species are clumped, since neighbours are alike in {name}"
     else:
         return ()
-    text = f"Plots are permuted as if independent. {reason} the p-values for an effect of {name} are too low."
-    return (doubt(TAKEN_AS_INDEPENDENT, text),)
+    return (doubt(TAKEN_AS_INDEPENDENT, f"The p-values for an effect of {name} are too low {reason}."),)
 
 
 def _likeness_of_neighbours(xy: Array, variables: Array) -> float:

@@ -9,7 +9,9 @@ from ..inference.curves import CurveTest, Direction
 from .variograms import DISSIMILAR, RANDOM_ARRANGEMENT, SIMILAR
 
 INDEPENDENT_RESIDUALS, UNRELATED = "independent_residuals", "unrelated_to_variables"
-MORE_EXPLAINED = "more explained"
+MORE_EXPLAINED = Direction("more explained", "more is explained than by chance")
+TOGETHER = Direction("positive", "the axes vary together")
+OPPOSED = Direction("negative", "the axes vary in opposition")
 
 
 @dataclass(frozen=True)
@@ -40,25 +42,16 @@ class Null:
     def of_species(self, name: Any) -> str:
         return f"the {self._kind}abundance of {name}"
 
-    def test(self, subject: str, preposition: str = "in") -> CurveTest:
+    def test(self, subject: str) -> CurveTest:
         """That of the variogram of a subject, as the methods above name it."""
         if self.name == UNRELATED:
-            more = Direction(MORE_EXPLAINED, f"plots differ more {preposition} {subject}")
             question = f"Does {subject} vary more, at some distance, than if species were unrelated to the variables?"
-            return CurveTest(question, self.name, self._words, more, more)
-        # The plain composition goes without saying.
-        where = "" if subject == self.of_composition() and not self._kind else f" {preposition} {subject}"
-        above, below = (Direction(side.name, side.words + where) for side in (DISSIMILAR, SIMILAR))
-        question = f"Does the difference between plots {preposition} {subject} depend on their distance?"
-        return CurveTest(question, self.name, self._words, above, below)
+            return CurveTest(question, self.name, self._words(subject), MORE_EXPLAINED, MORE_EXPLAINED)
+        question = f"For {subject}, does the difference between plots depend on their distance?"
+        return CurveTest(question, self.name, self._words(subject), DISSIMILAR, SIMILAR)
 
-    def cross_test(self, first: int, second: int) -> CurveTest:
-        axes = self.of_axes(first, second)
-        above, below = (
-            Direction("positive", f"{axes} vary together"),
-            Direction("negative", f"{axes} vary in opposition"),
-        )
-        return CurveTest(f"Do {axes} vary together at some distance?", self.name, self._words, above, below)
+    def cross_test(self, axes: str) -> CurveTest:
+        return CurveTest(f"Do {axes} vary together at some distance?", self.name, self._words(axes), TOGETHER, OPPOSED)
 
     def notes(self, by_distances: bool) -> tuple[Note, ...]:
         notes = []
@@ -89,8 +82,11 @@ class Null:
     def _kind(self) -> str:
         return "constrained " if self.fitted else "residual " if self.removed else ""
 
+    def _words(self, subject: str) -> str:
+        return f"{self._model}, for {subject}"
+
     @property
-    def _words(self) -> str:
+    def _model(self) -> str:
         if self.name == UNRELATED:
             after = f" after {listing(self.removed)}" if self.removed else ""
             return f"a null model of species unrelated to {listing(self.fitted)}{after}"

@@ -17,7 +17,7 @@ from ..charts import Chart, Labels, Points, axis_shares, dot_size, level_line
 from ..charts.meanings import NEUTRAL
 from ..inference.close_calls import CLOSE_CALL
 from ..inference.curves import CurveTest
-from ..inference.findings import NO_EVIDENCE, Finding
+from ..inference.findings import Finding
 from ..inference.result import Result
 from .composition import Composition
 from .independence import TAKEN_AS_INDEPENDENT
@@ -144,8 +144,9 @@ class OrdinationResult(Result):
         axis : int, default 0
             0 for the whole composition, or an axis counted from 1.
         """
-        findings = self._axis_findings(axis)
-        return self._said(self._axis_test(axis), findings, self._null.of_axis(axis))
+        findings, subject = self._axis_findings(axis), self._null.of_axis(axis)
+        caution = f" {on_atypical_plots([subject])}" if findings[0].departs and subject in self._atypical else ""
+        return self._null.test(subject).verdict(findings, self.unit) + caution
 
     def cross_verdict(self, first: int, second: int) -> str:
         """The test of one cross-variogram, in a sentence.
@@ -155,8 +156,8 @@ class OrdinationResult(Result):
         first, second : int
             Two axes counted from 1, the lower one first.
         """
-        findings, axes = self._cross_findings(first, second), self._null.of_axes(first, second)
-        return self._said(self._null.cross_test(first, second), findings, f"{axes} together")
+        test = self._null.cross_test(self._null.of_axes(first, second))
+        return test.verdict(self._cross_findings(first, second), self.unit)
 
     def summary(self) -> str:
         """The share of the first two axes, the verdict on the whole composition, and what could overturn that."""
@@ -204,29 +205,20 @@ class OrdinationResult(Result):
         # Where there are none there are no positions, and asking for those says so.
         return self._classes or DistanceClasses(self._data.xy, None)
 
-    def _said(self, test: CurveTest, findings: tuple[Finding, ...], subject: str) -> str:
-        """The words of a departure name its subject already."""
-        if findings[0].outcome == NO_EVIDENCE:
-            return f"No departure from {test.null_words}, for {subject} (global {findings[0].p_text})."
-        caution = f" {on_atypical_plots([subject])}" if findings[0].departs and subject in self._atypical else ""
-        return test.verdict(findings, self.unit) + caution
-
     def _found(self, test: CurveTest, rows: pd.DataFrame, p_value: float, subject: Any) -> tuple[Finding, ...]:
         return variogram_findings(test, rows, p_value, self.parameters, subject, self._obstacle)
 
-    def _axis_test(self, axis: int) -> CurveTest:
-        return self._null.test(self._null.of_axis(axis), "on" if axis else "in")
-
     def _axis_findings(self, axis: int) -> tuple[Finding, ...]:
         rows = self._rows(axis)
-        return self._found(self._axis_test(axis), rows, self.p_values[axis], axis)
+        return self._found(self._null.test(self._null.of_axis(axis)), rows, self.p_values[axis], axis)
 
     def _cross_findings(self, first: int, second: int) -> tuple[Finding, ...]:
         rows = self.cross[(self.cross["first"] == first) & (self.cross["second"] == second)]
         if rows.empty:
             remedy = "Name the lower one first" if self._classes else "The plots have no positions"
             raise InputError(f"There is no cross-variogram of the axes {first} and {second}. {remedy}.")
-        return self._found(self._null.cross_test(first, second), rows, rows["p"].iloc[0], (first, second))
+        test = self._null.cross_test(self._null.of_axes(first, second))
+        return self._found(test, rows, rows["p"].iloc[0], (first, second))
 
     def _rows(self, axis: int) -> pd.DataFrame:
         return self.table[self.table["axis"] == checks.option("axis", axis, self.p_values)]

@@ -10,7 +10,7 @@ from ..base import checks
 from ..base.notes import with_code, with_doubts
 from ..base.words import figure, listing, percent
 from ..charts import GREY, Chart, Curve, Labels, Layer, Points, bars, dot_size
-from ..charts.meanings import FOUND, LEFT_OUT, NEUTRAL, OTHERS
+from ..charts.meanings import FOUND, NEUTRAL, OTHERS
 from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
 from ..inference.result import Result
 from .composition import INDICES
@@ -187,7 +187,7 @@ class PartitionResult(Result):
         rest = ~(found | rare | undecided)
         layers: list[Layer] = [Curve(np.array([x.min(), x.max()]), np.zeros(2), "chance", GREY, True, 1.0)]
         if rare.any():
-            layers.append(Points(x[rare], y[rare], f"{test.fault} to test", LEFT_OUT, size + 2, True))
+            layers.append(Points(x[rare], y[rare], f"{test.fault} to test", GREY, size, True))
         if undecided.any():
             layers.append(Points(x[undecided], y[undecided], "too few permutations", NEUTRAL, size))
         layers += [

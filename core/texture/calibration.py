@@ -11,7 +11,7 @@ from scipy import special
 from ..base import checks
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..base.notes import Note, remark
+from ..base.notes import Note, doubt, remark
 from ..base.words import count, listing
 from ..inference import ranks
 from ..types.pattern import PointPattern
@@ -24,6 +24,7 @@ from .scores import located_on
 from .stand_tables import PAPER_LIMITS, StandTable
 
 STRUCTURE = "CA1"
+ALIKE = doubt("plots_alike", "Neighbouring plots are alike, so the relation may be a coincidence of broad trends.")
 
 
 def calibrate_texture(
@@ -100,6 +101,8 @@ def calibrate_texture(
         errors = folds["error"].to_numpy()
     r_squared = float(1 - residuals @ residuals / np.sum((y - y.mean()) ** 2))
     p_value = float(special.betainc(freedom / 2, len(names) / 2, np.clip(1 - r_squared, 0, 1)))
+    if ranks.rejects(p_value, LEVEL) and not ranks.rejects(_p_among_patches(table, design), LEVEL):
+        notes.append(ALIKE)
     table = table.assign(fitted=y - residuals, held_out=y - errors)
     predictions, class_means = _predictions(texture, fit, table[names])
     return CalibrationResult(
@@ -116,7 +119,6 @@ def calibrate_texture(
         diameters=diameters.result(table, folds, predictions["predicted"], class_means) if diameters else None,
         _texture=texture,
         _fit=fit,
-        _rests_on_patches=ranks.rejects(p_value, LEVEL) and not ranks.rejects(_p_among_patches(table, design), LEVEL),
     )
 
 

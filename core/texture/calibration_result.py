@@ -14,7 +14,7 @@ from ..base.notes import with_doubts
 from ..base.words import count, figure, percent
 from ..charts import Band, Chart, Curve, Layer, Points, Raster
 from ..charts.meanings import EXTRAPOLATED, FIELD_PLOTS
-from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
+from ..inference.findings import Finding, judged
 from ..inference.result import Result
 from ..types.image import Image
 from .diameters import DiameterResult
@@ -23,7 +23,6 @@ from .lazy_charts import LazyCharts
 from .scores import BlockScores, image_name
 
 LEVEL = 0.95
-_PATCHES = "neighbouring plots are so alike that the relation may be chance. Add plots that lie further apart"
 
 
 @dataclass(frozen=True)
@@ -76,7 +75,7 @@ class CalibrationResult(LazyCharts, Result):
         The correspondence analysis of the diameter classes, and their predicted shares. None for a plain measurement.
     findings : tuple of Finding
         One, at the 5% level. Its direction is that of the slope on PC1, "positive" or "negative"; with several
-        axes it is "related". It is untestable where the relation does not survive the likeness of neighbouring plots.
+        axes it is "related". A doubt says so where the relation does not survive the likeness of neighbouring plots.
 
     Examples
     --------
@@ -95,7 +94,6 @@ class CalibrationResult(LazyCharts, Result):
     diameters: DiameterResult | None
     _texture: BlockScores
     _fit: LinearFit
-    _rests_on_patches: bool
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -104,12 +102,8 @@ class CalibrationResult(LazyCharts, Result):
         if self.parameters["axes"] == 1:
             direction = "positive" if self.coefficients["PC1"] > 0 else "negative"
         variable = self.parameters["variable"]
-        question, obstacle = f"Is {self._name} related to texture?", _PATCHES if self._rests_on_patches else ""
-        return (
-            judged(
-                question, "unrelated", self.p_value, LEVEL, direction=direction, subject=variable, obstacle=obstacle
-            ),
-        )
+        question = f"Is {self._name} related to texture?"
+        return (judged(question, "unrelated", self.p_value, LEVEL, direction=direction, subject=variable),)
 
     @property
     def _name(self) -> str:
@@ -138,8 +132,6 @@ class CalibrationResult(LazyCharts, Result):
         finding, fit = self.findings[0], f"R² = {self.r_squared:.2f}"
         if finding.departs:
             verdict = f"texture explains {self._name} with {fit} ({finding.p_text})"
-        elif finding.outcome == UNTESTABLE:
-            verdict = f"{self._name} follows texture with {fit}"
         else:
             verdict = f"there is no evidence that texture explains {self._name} ({fit}, {finding.p_text})"
         said = (
@@ -147,7 +139,7 @@ class CalibrationResult(LazyCharts, Result):
             f"from the others is {figure(self.loo_error)}. "
             f"Of the windows, {percent(self.predictions['extrapolated'].mean())} are extrapolated."
         )
-        return with_doubts(f"{said} {cannot_be_tested(finding)}" if finding.reason else said, self.notes)
+        return with_doubts(said, self.notes)
 
     def _chart_makers(self) -> dict[str, Callable[[], Chart]]:
         return {"fit": self._regression, "map": self._map}

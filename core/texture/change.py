@@ -13,11 +13,9 @@ import scipy
 from ..base import checks
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..base.notes import Note, doubt
-from ..base.words import listing
+from ..base.notes import doubt
 from ..geometry.window import Window
 from ..inference import ranks
-from ..inference.findings import Finding
 from ..inference.montecarlo import ProgressOption
 from ..types.holes import with_holes_filled
 from ..types.image import Image
@@ -25,8 +23,8 @@ from .align import align_images, rectify
 from .blocks import Tiling, block_parameters, block_side
 from .change_directions import DATES, Directions, direction_tests
 from .change_noise import NoiseShare, shifts_at_equal_noise
-from .change_result import PATCHY, ChangeResult
-from .change_shifts import EQUAL_NOISE, changed, differed, shift_among_patches
+from .change_result import ChangeResult
+from .change_shifts import EQUAL_NOISE, changed, differed, patchy_regions, patchy_shifts
 from .foto import foto
 from .foto_result import FotoResult
 from .harmonics import Harmonics, measured
@@ -34,7 +32,7 @@ from .wording import of_blocks
 
 CAUTION = doubt(
     "blocks_taken_as_independent",
-    "The p-values take windows to be independent. A change of sensor, light or sharpness also shifts the texture.",
+    "Another sensor, light or focus also shifts texture, and p takes windows as independent.",
 )
 
 
@@ -56,7 +54,7 @@ def texture_change(
     """Ordinate the blocks of two dates together, and test their shift along the first axis of texture.
 
     The pattern's direction is compared too. The p-values take the blocks to be independent; a finding that does not
-    survive the likeness of neighbours is untestable or has a doubt. So is a shift that noise in the pixels explains.
+    survive the likeness of neighbours has a doubt. A shift that noise in the pixels explains is untestable.
     A change of light or sharpness also shifts the texture, so compare with ground that is known not to have changed.
 
     Parameters
@@ -124,6 +122,7 @@ def texture_change(
     shifts += [changed(parts[name], p, level, name) for name, p in zip(parts, by_region["p_adjusted"], strict=True)]
     pairs = comparisons[["compared", "first", "second", "p_adjusted"]].itertuples(index=False)
     differences = [differed(parts[a], parts[b], p, level, (what, a, b)) for what, a, b, p in pairs]
+    patchy = patchy_shifts(shifts, [blocks, *parts.values()], level) + patchy_regions(differences, parts, level)
     directions, leanings = direction_tests(areas, level)
     return ChangeResult(
         table=blocks.drop(columns=EQUAL_NOISE),
@@ -134,7 +133,7 @@ def texture_change(
             "fill_holes": fill_holes,
             "level": level,
         },
-        notes=(*joint.notes, CAUTION, *_patchy_notes(shifts, [blocks, *parts.values()], level)),
+        notes=(*joint.notes, CAUTION, *patchy),
         unit=joint.unit,
         p_value=p_value,
         by_region=by_region,
@@ -166,17 +165,6 @@ def _paired_blocks(
 
 def _side_by_side(noise: NoiseShare, harmonics: Harmonics, blocks: Array) -> Array:
     return np.column_stack([noise(blocks), harmonics(blocks)])
-
-
-def _patchy_notes(findings: list[Finding], areas: list[pd.DataFrame], level: float) -> list[Note]:
-    """Shifts that come in patches are real ones, so the finding stands. Only which way they lean is in doubt."""
-    shaky = [
-        "the whole image" if finding.subject is None else f"“{finding.subject}”"
-        for finding, blocks in zip(findings, areas, strict=True)
-        if finding.departs and not ranks.rejects(shift_among_patches(blocks), level)
-    ]
-    text = f"The shifts come in patches, too few to show a general trend in {listing(shaky)}."
-    return [doubt(PATCHY, text)] if shaky else []
 
 
 def _signed_rank(shifts: Array) -> float:

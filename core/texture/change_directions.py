@@ -47,7 +47,7 @@ class Directions:
         return cls(harmonics / np.where(power > 0, power, np.inf), xy)
 
     def spectrum(self, date: str, level: float) -> pd.DataFrame:
-        """Without a direction, the whole curve stays within ``lo`` and ``hi`` with about this probability."""
+        """Without a direction, the whole curve is within ``lo`` and ``hi`` with about this probability or more."""
         degrees, harmonics = 10.0 * np.arange(SECTORS), self.harmonics[DATES.index(date)]
         curves, blocks = by_direction(harmonics, degrees), len(harmonics)
         value, se, margin = curves.mean(axis=0), np.full(SECTORS, np.nan), np.nan
@@ -55,6 +55,7 @@ class Directions:
             se = (curves - harmonics[:, :1].real * value).std(axis=0, ddof=1) / np.sqrt(blocks)
             # The 18 sectors hold about six independent values, over which the error is pooled.
             margin = special.stdtrit(6 * (blocks - 1), 1 - (1 - level) / (2 * SECTORS)) * np.sqrt(np.mean(se**2))
+            margin = max(margin, 2 * LEAST_LEAN)
         bounds = {"lo": np.maximum(1 - margin, 0), "hi": 1 + margin}
         return pd.DataFrame({"direction": degrees, "value": value, **bounds, "se": se})
 

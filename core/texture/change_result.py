@@ -18,11 +18,11 @@ from ..inference.result import Result
 from ..types.image import Image
 from .averaged import mean_spectrum
 from .change_directions import DATES, Directions
+from .change_shifts import PATCHY
 from .foto_charts import overlay
 from .foto_result import FotoResult
 from .lazy_charts import LazyCharts
 
-PATCHY = "change_is_patchy"
 _CHANGES = {
     "turned": "The pattern turned",
     "weaker": "The direction weakened",
@@ -58,7 +58,7 @@ class ChangeResult(LazyCharts, Result):
         The tests of direction, by ``region`` and by what is ``tested`` ("before", "after" or "change"): the ``angle``
         toward which the waves of a date travel, in degrees clockwise from north and NaN unless the test rejects; the
         ``lean``, from 0 for no direction to 1 for straight bands, or the size of its change; ``p``; and Holm's
-        ``p_adjusted`` among the regions.
+        ``p_adjusted`` among the regions. A lean under 0.1 is too slight to test, and has a p-value of 1.
     findings : tuple of Finding
         That of the whole image; then one for each region, whose subject is its name; then one for each comparison,
         whose subject is (compared, first, second). The direction is "finer" or "coarser", in a comparison that of
@@ -85,8 +85,7 @@ class ChangeResult(LazyCharts, Result):
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        """Whether the texture changed, in the whole image and in each region, whether the regions differ, and
-        whether the pattern had a direction and changed it."""
+        """Whether the texture changed, whether the regions differ, and whether a direction is there and changed."""
         return self._findings
 
     @cached_property
@@ -126,8 +125,10 @@ class ChangeResult(LazyCharts, Result):
             finding = by_subject["direction", date, None]
             lacking = "cannot be told" if finding.outcome == UNTESTABLE else "none found"
             dates.append(f"{date}: {whole.words(date) if finding.departs else lacking}")
-        verdict = _CHANGES.get(change.direction or "", "No change of direction")
-        return f"{verdict} ({change.p_text}). Direction {'; '.join(dates)}."
+        verdict = (
+            f"{_CHANGES[change.direction]} ({change.p_text})" if change.direction else "No change of direction found"
+        )
+        return f"{verdict}. Direction {'; '.join(dates)}."
 
     def _angular(self, region: Any, area: Directions, date: str) -> pd.DataFrame:
         if not self.parameters["plain"]:

@@ -11,11 +11,10 @@ from ..base.arrays import Array
 from ..base.errors import InputError
 from ..base.notes import Note, doubt, remark, with_doubts
 from ..base.words import count, listing, percent
-from ..charts import GREY, Chart, Curve, Points, axis_shares, bars, level_line
-from ..charts.meanings import NEUTRAL
+from ..charts import GREY, INK, Chart, Curve, Points, axis_shares, bars, level_line
+from ..charts.meanings import FIELD_PLOTS, NEUTRAL
 from ..inference.result import Result
 from .correspondence import Correspondence, profiles
-from .foto_charts import class_colours
 from .lazy_charts import LazyCharts
 
 KEPT_AXES = 3
@@ -89,15 +88,10 @@ class DiameterResult(LazyCharts, Result):
 
     def _distributions(self) -> Chart:
         at = np.arange(len(self.table), dtype=float)
-        named = zip(
-            self._extremes,
-            ("predicted: coarsest", "predicted: finest"),
-            (class_colours(4)[k] for k in (0, 2)),
-            strict=True,
-        )
         layers = (
             bars(at - 0.4, at + 0.4, 100 * self._column("share"), label="all plots", colour=GREY),
-            *(Curve(at, 100 * shares, label, colour, width=2.5) for shares, label, colour in named),
+            Curve(at, 100 * self._extremes[0], "predicted: coarsest", INK),
+            Curve(at, 100 * self._extremes[1], "predicted: finest", FIELD_PLOTS),
         )
         return Chart(layers, "diameter class", "% of trees", x_names=self._names())
 
@@ -107,10 +101,11 @@ class DiameterResult(LazyCharts, Result):
         return Chart(layers, "diameter class", f"CA1 ({percent(self.explained[0])})", x_names=self._names())
 
     def _names(self) -> list[str]:
-        """Without the words that all of them start with, such as "dbh"."""
+        """Short enough for an axis: "dbh 10-20" becomes "10–", where that still tells the classes apart."""
         names = [str(name) for name in self.table["diameter"]]
-        start = re.split(r"[\d<>≤≥]", names[0])[0]
-        return [name.removeprefix(start) or name for name in names]
+        short = [re.sub(r"^[^\d<≤]*([<≤]? ?[\d.]+)(?:\D+\d.*)$", r"\1–", name) for name in names]
+        short = [re.sub(r"^[^\d<≤≥>]+(?=[\d<≤≥>])", "", name).replace(" ", "") for name in short]
+        return short if len(set(short)) == len(names) else names
 
 
 @dataclass(frozen=True)

@@ -158,7 +158,7 @@ def test_gain_and_offset_are_no_change_and_noise_is_not_taken_for_one():
 
 
 def test_a_change_in_one_half_is_no_general_trend(change, dates):
-    assert "general trend in the whole image." in change.summary()
+    assert "no general trend in the whole image." in change.summary()
     everywhere = core.texture_change(*(image.crop(300, 0, 600, 300) for image in dates), block=50)
     assert everywhere.findings[0].departs and "change_is_patchy" not in [note.code for note in everywhere.notes]
 

@@ -18,6 +18,7 @@ from ..shell.plants import is_label
 from ..shell.readers import ControlPointReader, FieldPlotReader, ImageReader
 from ..shell.state import State, extra, setting
 from ..shell.subplot_reader import subplot_upload
+from ..shell.voice import TICKS
 from ..shell.whole.sources import example_source
 from .analyses import CALIBRATION, CHANGE, FIRST, ORDINATION, SECOND
 from .field_tables import tree_diameter, variables
@@ -44,11 +45,18 @@ class Windows(Part):
 
     def options(self) -> list[Any]:
         hint = "Missing pixels in clumps up to 4 wide take the median around them. Otherwise their windows are left out"
-        return [self.make.checkbox("fill_holes", "Fill small holes", hint), self.make.level(), self.make.seed()]
+        return [self.make.checkbox("fill_holes", TICKS["fill_holes"], hint), self.make.level(), self.make.seed()]
+
+    def restore(self, study: core.Study) -> None:
+        """A study from before holes were filled keeps its numbers."""
+        if "window" in study.settings and "fill_holes" not in study.settings:
+            self.state.fill_holes = False
 
     def adapt(self, image: core.Image, fresh: bool) -> None:
         shorter, pixel = min(image.shape), image.pixel_size
         pixels = int(np.clip(round(shorter / 120) * 10, min(20, shorter // 2), max(100, shorter // 150)))
+        # A window must hold several crowns, so it is larger wherever that leaves six across.
+        pixels = max(pixels, min(shorter // 60 * 10, 50))
         most = max(min(shorter / 2, 4 * pixels), 9)
         self.make["window"].span(8 * pixel, most * pixel, pixel if pixel == 1 else None, in_unit("Size", image.unit))
         self.state.window = significant(pixels * pixel, 6)

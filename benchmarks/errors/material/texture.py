@@ -13,6 +13,7 @@ from .trial import Trial
 SIDE, BLOCK = 192, 24
 HALVES = {"west": core.Window.rectangle(0, 0, 96, SIDE), "east": core.Window.rectangle(96, 0, SIDE, SIDE)}
 ROW, COLUMN = np.indices((SIDE, SIDE))
+DOUBTS: dict[object, str] = {None: "change_is_patchy", ("shift", "west", "east"): "regions_shift_by_patches"}
 Draw = Callable[[np.random.Generator], np.ndarray]
 Pair = Callable[[np.random.Generator], tuple[np.ndarray, np.ndarray]]
 
@@ -93,10 +94,10 @@ def matches(template: str, draw: Draw, rng: np.random.Generator) -> bool:
 
 
 def claims(subjects: list[object], pair: Pair, rng: np.random.Generator) -> bool:
-    """Whether a finding about one of these subjects departs. A general trend that is doubted is not claimed."""
+    """Whether a finding about one of these subjects departs. One that is doubted for patches is not claimed."""
     regions = HALVES if any("west" in str(subject) for subject in subjects) else None
     change = core.texture_change(*map(core.Image, pair(rng)), block=BLOCK, regions=regions, executor=InPlace())
-    if subjects == [None] and any(note.code == "change_is_patchy" for note in change.notes):
+    if any(note.code == DOUBTS.get(subjects[0]) for note in change.notes):
         return False
     return any(finding.departs for finding in change.findings if finding.subject in subjects)
 
@@ -112,7 +113,8 @@ def related(stand: str, rng: np.random.Generator) -> bool:
     above = np.exp(-np.arange(0, 90, 10) / mean[:, None])
     classes = [f"class {k}" for k in range(9)]
     plots[classes] = rng.multinomial((30 + 360 * share[row, column]).astype(int), -np.diff(above, append=0))
-    return core.calibrate_texture(texture, plots, classes).findings[0].departs
+    fit = core.calibrate_texture(texture, plots, classes)
+    return fit.findings[0].departs and all(note.code != "plots_alike" for note in fit.notes)
 
 
 shifted = partial(claims, [None])

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ....core.inference.findings import UNTESTABLE, Finding, cannot_be_tested
+from ....core.texture.diameters import DiameterResult
 from ...shell.caveats import verdict_of
 from ...shell.jobs.task import Task, View
 from ...shell.markup import Hint
@@ -26,7 +27,7 @@ CHOICES = {
     },
     CALIBRATION: {"class means": "class means", "plots": "plots"},
 }
-OF_DIAMETERS = {"diameters": "shares", "diameters by texture": "class shares", "diameter axis": "axis"}
+OF_DIAMETERS = {"diameters": "shares", "by texture": "class shares", "CA1": "axis"}
 OUTCOMES: dict[str | None, str] = {"anisotropic": "a direction"}
 HEADINGS = {
     "median_shift": "shift",
@@ -87,7 +88,11 @@ def _of_change(task: Task) -> View:
         test, table, findings = "Tests of direction", found.directions, found.findings[1 + regions + pairs :]
         listing = table[["region", "tested"]]
     elif detail == "between regions":
-        test, table, findings = "Rank-sum tests", found.comparisons, found.findings[1 + regions :][:pairs]
+        test, table, findings = (
+            "Rank-sum tests of the first region against the second",
+            found.comparisons,
+            found.findings[1 + regions :][:pairs],
+        )
         listing = pd.DataFrame(
             {"": table["compared"], "regions": table["first"].map(str) + ", " + table["second"].map(str)}
         )
@@ -97,7 +102,7 @@ def _of_change(task: Task) -> View:
     if table.empty:
         return View([], [Hint("Choose regions to compare.")], found, table=table, listing=listing)
     reasons = dict.fromkeys(cannot_be_tested(one) for one in findings if one.outcome == UNTESTABLE)
-    said = [f"{test}, with p adjusted for their number (Holm's method).", *reasons]
+    said = [f"{test}, with p adjusted among regions (Holm's method).", *reasons]
     return View([], said, found, table=table, listing=_with_outcomes(listing, findings))
 
 
@@ -120,10 +125,11 @@ def _of_calibration(task: Task) -> View:
     return View([], [said], fit, table=table, listing=listing)
 
 
-def _of_diameters(diameters: Any, detail: str) -> View:
+def _of_diameters(diameters: DiameterResult, detail: str) -> View:
     if detail == "axis":
         said = "A plot's score on CA1 is higher the more of its trees are in the high classes."
         return View([diameters.chart("classes")], [said], diameters)
+    assert diameters.class_shares is not None
     shares = diameters.class_shares.T.rename_axis(index="diameter", columns=None).add_prefix("class ")
     if detail == "shares":
         return View([diameters.chart("shares")], [verdict_of(diameters)], diameters, table=shares.reset_index())

@@ -20,8 +20,7 @@ _TAGS = {WAYPOINTS: "wpt", "tracks": "trk", "routes": "rte"}
 _MEASURES = ("ele", "hdop", "vdop", "pdop", "sat")
 
 
-def gpx_layers(file: Path) -> dict[str, list[Element]]:
-    """The elements of each layer that has any."""
+def xml_root(file: Path) -> Element:
     content = content_of(file).lstrip()
     try:
         try:
@@ -31,6 +30,12 @@ def gpx_layers(file: Path) -> dict[str, list[Element]]:
             root = ElementTree.fromstring(decoded(content, file.name)[0].lstrip())
     except ElementTree.ParseError as error:
         raise InputError(f"{file.name} is truncated or damaged: {error}. Copy it again.") from error
+    return root
+
+
+def gpx_layers(file: Path) -> dict[str, list[Element]]:
+    """The elements of each layer that has any."""
+    root = xml_root(file)
     layers = {layer: found for layer, tag in _TAGS.items() if (found := root.findall(f"{{*}}{tag}"))}
     if not layers:
         raise InputError(f"{file.name} holds no waypoints, tracks or routes. Export them again.")

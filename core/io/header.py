@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
@@ -54,15 +54,26 @@ def names_a_position(headings: Iterable[str]) -> bool:
     return any(name_and_unit(heading or "")[0] in _POSITIONS for heading in headings)
 
 
-def find_table(grid: Grid, name: str, *, needs_header: bool) -> tuple[pd.DataFrame, bool, list[Note]]:
-    """The data rows under their column names; whether there was a header; and notes."""
+def without_blanks(grid: Grid, name: str) -> pd.DataFrame:
+    """The cells without the spaces around them, and without the rows and columns that hold nothing."""
     cells = grid.cells.apply(_stripped).astype(object)
     filled = (cells != "").to_numpy(dtype=bool)
     cells = cells.loc[filled.any(axis=1), filled.any(axis=0)]
     if cells.empty:
         raise InputError(f"{name} is empty: none of its cells holds anything.")
+    return cells
+
+
+def find_table(
+    grid: Grid, name: str, *, needs_header: bool, is_value: Callable[[str], bool] = looks_numeric
+) -> tuple[pd.DataFrame, bool, list[Note]]:
+    """The data rows under their column names; whether there was a header; and notes.
+
+    ``is_value`` tells the cells that are data, and so no headings.
+    """
+    cells = without_blanks(grid, name)
     top = cells.head(LOOKED_AT).to_numpy()
-    header, start = _header_and_start(top, needs_header)
+    header, start = _header_and_start(top, needs_header, is_value)
     named_by = header
     if (upper := _upper_of_two(top, header, start)) is not None:
         header, start = upper, upper + 2
@@ -137,9 +148,9 @@ def _stripped(column: pd.Series) -> pd.Series:
     return pd.Series(tidy[codes], index=column.index, dtype=object)
 
 
-def _header_and_start(top: Array, needs_header: bool) -> tuple[int | None, int]:
+def _header_and_start(top: Array, needs_header: bool, is_value: Callable[[str], bool]) -> tuple[int | None, int]:
     filled = top != ""
-    numeric = np.vectorize(looks_numeric, otypes=[bool])(top)
+    numeric = np.vectorize(is_value, otypes=[bool])(top)
     text = ~numeric & ~np.vectorize(is_missing, otypes=[bool])(top)
     lower = slice(len(top) // 2, None)
     of_numbers = numeric[lower].sum(axis=0) > text[lower].sum(axis=0)

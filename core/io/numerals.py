@@ -7,9 +7,13 @@ import numpy as np
 
 from ..base.arrays import Array
 
-MISSING = frozenset(
-    r"|na|n/a|n.a.|n.a|#n/a|#na|<na>|nan|null|none|nil|nd|n.d.|missing|-|--|---|–|—|.|?|\n".split("|")  # noqa: SIM905
-) | {"#value!", "#div/0!", "#ref!", "#num!", "#null!"}
+# What programs write for no value: R, Python, databases, and spreadsheets in several languages.
+_NOT_AVAILABLE = frozenset(
+    r"na n/a n.a. n.a <na> nan nat null \n na_character_ na_real_ na_integer_ #n/a #na #nv #n/d #n/b #n/v #н/д #saknas! "  # noqa: SIM905
+    "#puuttuu! #i/t #value! #wert! #valeur! #valor! #¡valor! #valore! #waarde! #div/0! #¡div/0! #deel/0! #ref! #¡ref! "
+    "#bezug! #rif! #num! #zahl! #nombre! #¡num! #null! #nul! #name? #nom? #nome? #naam? #¿nombre? #spill! #calc!".split()
+)
+MISSING = _NOT_AVAILABLE | {"", "none", "nil", "nd", "n.d.", "missing", "-", "--", "---", "–", "—", ".", "?"}
 MISSING_CODES = (-999.0, -9999.0, -99999.0, -999.9, -9999.9, -999.99)
 
 _TIDY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
@@ -21,6 +25,11 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 def is_missing(cell: str) -> bool:
     return cell.strip().lower() in MISSING
+
+
+def is_na(cell: str) -> bool:
+    """Whether a program wrote the cell for a missing value. A person's "none" or "ND" may be a name."""
+    return cell.strip().lower() in _NOT_AVAILABLE
 
 
 def looks_numeric(cell: str) -> bool:

@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import pandas as pd
 import shapely
 
 from ..geometry.projection import transformed_shapes, working_system
 from ..types.polygons import PolygonPattern
+from .numerals import is_na
 from .other_ways import naming_only
 from .plot_outline import guessed_window, window_for
+from .tables import frame_table
 from .vectors import read_features
 from .warning import warn_of_doubts
 
@@ -64,7 +67,7 @@ def read_polygons(
     pattern = PolygonPattern(
         shapes,
         outline,
-        features.attributes,
+        _with_missing_values(features.attributes),
         crossing=crossing,
         multipart=multipart,
         unit=unit or own_unit,
@@ -73,3 +76,13 @@ def read_polygons(
     )
     warn_of_doubts(pattern.notes)
     return pattern
+
+
+def _with_missing_values(attributes: pd.DataFrame) -> pd.DataFrame:
+    """A map that has passed through R or a spreadsheet may have "NA" as text, even among numbers."""
+    mended = attributes.copy()
+    for place, (_, column) in enumerate(attributes.items()):
+        if any(isinstance(cell, str) and is_na(cell) for cell in column):
+            values = frame_table(column.to_frame("mark"), "the outlines").values("mark")[0]
+            mended.isetitem(place, values.set_axis(attributes.index))
+    return mended

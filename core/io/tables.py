@@ -2,6 +2,7 @@
 
 import datetime
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -18,7 +19,7 @@ from ..base.words import listing
 from ..geometry.window import Window
 from .files import R_DATA, check_size, existing, kind_of, wrong_kind
 from .header import find_table, name_and_unit
-from .numerals import decimal_marks, is_ambiguous, is_missing, missing_codes, parse_numbers
+from .numerals import decimal_marks, is_ambiguous, is_missing, is_na, missing_codes, parse_numbers
 from .programita import programita_table
 from .r_files import read_r_table
 from .text import Grid, text_grid
@@ -112,6 +113,8 @@ class Table:
     def values(self, column: str, *, keep_missing_words: bool = False) -> tuple[pd.Series, list[Note]]:
         """The column as numbers if it is all numbers, else as text; and a note if only a few cells stood in the way."""
         cells = self.cells[column]
+        if isinstance(cells.dtype, pd.CategoricalDtype) and not keep_missing_words:
+            return cells.cat.remove_categories([one for one in cells.cat.categories if is_na(str(one))]), []
         if not self._is_text(column):
             return cells, []
         values, unread = self._parse(column)
@@ -131,6 +134,10 @@ class Table:
         """With these columns added or replaced."""
         parsed = {column: both for column, both in self._parsed.items() if column not in columns}
         return replace(self, cells=self.cells.assign(**columns), _parsed=parsed)
+
+    def only(self, columns: list[str]) -> "Table":
+        parsed = {column: self._parsed[column] for column in columns if column in self._parsed}
+        return replace(self, cells=self.cells[columns], _parsed=parsed)
 
     def rows(self, kept: Array) -> "Table":
         parsed = {column: (values[kept], unread[kept]) for column, (values, unread) in self._parsed.items()}
@@ -181,8 +188,13 @@ def read_table(
     decimal: str | None = None,
     needs_header: bool = False,
     name_rows: bool = False,
+    find: Callable[[Grid, str], tuple[pd.DataFrame, bool, list[Note]]] | None = None,
+    most_rows: int | None = None,
 ) -> Table:
-    """With ``name_rows``, a table of R has its row names as a column even where they are only numbers."""
+    """With ``name_rows``, a table of R has its row names as a column even where they are only numbers.
+
+    ``find`` takes the place of ``find_table``. Of a text file, no more than ``most_rows`` are parsed.
+    """
     if decimal is not None:
         checks.option("decimal", decimal, [".", ","])
     if isinstance(source, pd.DataFrame):
@@ -197,7 +209,7 @@ def read_table(
             window=found.window, unit=found.unit,
         )  # fmt: skip
     if kind == "text":
-        grid, notes = text_grid(file, encoding)
+        grid, notes = text_grid(file, encoding, most_rows)
     elif kind == "spreadsheet":
         rows, sheets, notes = sheet_rows(file, sheet)
         texts = [[cell_text(value) for value in row] for row in rows]
@@ -207,7 +219,7 @@ def read_table(
     if grid.separator and not needs_header and (programita := programita_table(grid.cells)):
         cells, window, more = programita
         return Table(cells, file.name, (*notes, *more), decimal=decimal, separator=grid.separator, window=window)
-    cells, has_header, more = find_table(grid, file.name, needs_header=needs_header)
+    cells, has_header, more = find(grid, file.name) if find else find_table(grid, file.name, needs_header=needs_header)
     check_size(file.name, *cells.shape)
     return Table(cells, file.name, (*notes, *more), has_header, tuple(sheets), decimal, grid.separator)
 

@@ -35,8 +35,10 @@ def read_text(file: Path, encoding: str | None = None) -> tuple[str, list[Note]]
     return decoded(content_of(file), file.name, encoding)
 
 
-def text_grid(file: Path, encoding: str | None = None) -> tuple[Grid, list[Note]]:
+def text_grid(file: Path, encoding: str | None = None, most_rows: int | None = None) -> tuple[Grid, list[Note]]:
     text, notes = read_text(file, encoding)
+    if most_rows is not None and text.count("\n") > most_rows:
+        text = "\n".join(text.split("\n", most_rows)[:-1]) + "\n"
     if (lines := text.count("\n")) > MOST_ROWS + 100:
         check_rows(file.name, lines)
     text = re.sub(r"\A\"?sep=.\"?(?=\n)", "", text)

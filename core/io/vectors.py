@@ -19,6 +19,7 @@ from ..base.words import listing
 from ..geometry.projection import WGS84, in_degree_range, look_like_degrees
 from . import gpx
 from .files import GPX, R_DATA, check_rows, existing, kind_of, named_part, wrong_kind
+from .numerals import is_na
 from .r_files import read_r_window
 from .tables import read_table
 from .text import read_text
@@ -118,7 +119,7 @@ def _from_wkt_column(file: Path) -> Features:
     if not found:
         raise InputError(f"{file.name} holds no outlines: it is neither WKT nor a table with a column of WKT.")
     attributes = pd.DataFrame({c: table.values(c)[0] for c in table.columns if c != found[0]}, index=table.cells.index)
-    shapes = _parse_wkt(list(table.cells[found[0]]), file.name)
+    shapes = _parse_wkt(["" if is_na(cell) else cell for cell in table.cells[found[0]]], file.name)
     return Features(shapes, attributes.reset_index(drop=True), file.name, notes=table.notes)
 
 

@@ -22,7 +22,7 @@ _WORDS = Vocabulary(
 )
 _COMMON_NAMES = Vocabulary("commonname localname nom(e|bre)?(vulgar|comu[mn]|popular|commun)", "vernacul")
 _NOT_A_NAME = Vocabulary("n count counts number richness group gravity area author authority rank previous old")
-_BINOMIAL = re.compile(r"[A-Z][a-z]{2,}[ _]([a-z-]{2,}(a|us|um|is|ii|ae|ns|or|ur|er|on|es|x|i)|spp?\.?)( .*)?")
+BINOMIAL = re.compile(r"[A-Z][a-z]{2,}[ _]([a-z-]{2,}(a|us|um|is|ii|ae|ns|or|ur|er|on|es|x|i)|spp?\.?)( .*)?")
 
 
 def species_columns(table: Table) -> dict[str, str]:
@@ -84,7 +84,7 @@ def _holds_codes(table: Table, column: str) -> bool:
 
 def _holds_binomials(table: Table, column: str) -> bool:
     cells = table.cells[column].head(300).dropna()
-    return sum(bool(_BINOMIAL.fullmatch(str(cell))) for cell in cells) > 0.6 * len(cells)
+    return sum(bool(BINOMIAL.fullmatch(str(cell))) for cell in cells) > 0.6 * len(cells)
 
 
 def _binomial(genus: str | None, epithet: str | None) -> str | None:

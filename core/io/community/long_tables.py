@@ -9,53 +9,102 @@ from ...base.notes import Note, doubt, remark
 from ...base.words import capitalised, count, listing
 from ..columns import DIAMETERS, SPECIES, species_of
 from ..tables import Table
-from .abundances import Abundances, is_total
-from .names import PLOT_NAMES, names_in
+from .abundances import ABSENT, PRESENT, UNRECORDED, Abundances, cells_of, is_total, unrecorded_note
+from .choices import Choices
+from .codes import is_code
+from .headings import COVER, LAYER_NAMES, MASS, PLOT_NAMES, SCALE_NAMES
+from .layers import split_layers
+from .names import names_in
+from .scales import PERCENT, scale_in_words
+from .turboveg import SPECIES_NUMBERS
 
-_COVER_OR_MASS = (
-    "cover", "cov", "coverage", "percentcover", "coverpercent", "coverperc", "pctcover", "coverpct", "deckung",
-    "recouvrement", "cobertura", "biomass", "basalarea",
-)  # fmt: skip
+# The heading of the values where there are none, and each row is one plant.
+EACH_ROW = "one for each row"
 _ABUNDANCES = (
     "count", "counts", "abundance", "abund", "abondance", "abundancia", "n", "number", "individuals", "stems",
-    *_COVER_OR_MASS, "value", "frequency", "freq", "effectif",
+    "cover", "cov", "coverage", "percentcover", "coverpercent", "coverperc", "pctcover", "coverpct", "deckung",
+    "recouvrement", "cobertura", "biomass", "basalarea", "value", "frequency", "freq", "effectif", "covercode",
+    "coverclass", "coverabundance", "artmachtigkeit", "braunblanquet", "bb", "domin", "londo",
 )  # fmt: skip
 _OCCASIONS = ("year", "census", "date", "survey", "visit", "season", "annee", "jahr", "ano")
 # Numbers that describe a plant or a record, and say nothing of how much there is.
-_NO_ABUNDANCES = (*DIAMETERS, *PLOT_NAMES, *_OCCASIONS, "height", "h", "age", "tag", "tree", "stem", "layer", "stratum")
+_NO_ABUNDANCES = (
+    *DIAMETERS,
+    *PLOT_NAMES,
+    *_OCCASIONS,
+    "height",
+    "h",
+    "age",
+    "tag",
+    "tree",
+    "stem",
+    *LAYER_NAMES,
+    *SCALE_NAMES,
+)
 
 
 def is_long(table: Table, plot: str) -> bool:
     """A numeric column headed "species" may be one of a wide table, so it needs another sign."""
-    species = table.named(*SPECIES)
+    species = table.named(*SPECIES, *SPECIES_NUMBERS)
     if not species:
         return _unheaded_species(table, plot) is not None
     has_names = not all(map(table.is_numeric, species))
     return has_names or bool(table.named(*_ABUNDANCES)) or bool(names_in(table, plot).duplicated().any())
 
 
-def from_long(table: Table, plot: str, species: str | None, abundance: str | None, notes: list[Note]) -> Abundances:
-    names, species_column = _species(table, plot, species, notes)
-    rows = pd.DataFrame({"plot": names_in(table, plot), "species": names, "value": 1.0})
-    column = _named_abundance(table, abundance)
-    if column is None and abundance is None:
+def from_long(table: Table, plot: str, choices: Choices, notes: list[Note]) -> Abundances:
+    names, species_column = _species(table, plot, choices.species, notes)
+    if choices.na_is_name:
+        names = names.fillna(table.labels(species_column, keep_missing_words=True))
+    rows = pd.DataFrame({"plot": names_in(table, plot, choices.na_is_name), "species": names})
+    column = _named_abundance(table, choices.abundance, notes)
+    if column is None and choices.abundance is None:
         column = _unheaded_abundance(table, rows, [plot, species_column], notes)
-    if column is not None:
-        rows["value"] = table.numbers(column)
-    rows = _usable(rows, table.name, notes)
+    cells = (
+        {"text": "1", "number": 1.0, "state": PRESENT} if column is None else cells_of(table, column, choices.own_codes)
+    )
+    rows = _usable(rows.assign(**cells, row=rows.index), table.name, notes)
     notes += _occasions_note(table, rows)
-    values = rows.groupby(["plot", "species"])["value"].sum().unstack(fill_value=0).rename_axis(columns=None)
+    layer = next(iter(table.named(*LAYER_NAMES)), None)
+    # In a list of individuals, or where it is the same throughout each plot, a stratum is no layer of vegetation.
+    if layer and (
+        column is None or (table.keys[layer].startswith("strat") and _is_of_plots(table, layer, rows["plot"]))
+    ):
+        layer = None
+    rows = _with_layers(rows, table.labels(layer) if layer else None)
     source = f"plots from {plot!r}, species from {species_column!r}"
-    if column is None:
-        return Abundances(values, [species_column], source)
-    if repeats := _repeats(rows):
-        text = f"Added to an earlier row of the same plot and species: {count(repeats, 'row')}."
-        notes.append(remark("repeats_added", text))
-    source += f", abundances from {column!r}"
-    return Abundances(values, [species_column, column], source, table.keys[column] in _COVER_OR_MASS)
+    source += f", abundances from {column!r}" * bool(column) + f", layers from {layer!r}" * bool(layer)
+    rest = [other for other in table.columns if other not in (plot, species_column, column, layer)]
+    return Abundances(
+        rows[rows["state"] == PRESENT].drop(columns="state").reset_index(drop=True),
+        list(rows["plot"].unique()),
+        sorted(rows["species"].unique()),
+        table.name,
+        source,
+        column or EACH_ROW,
+        table.only([plot, *rest]),
+    )
+
+
+def abundance_columns(table: Table) -> list[str]:
+    return table.named(*_ABUNDANCES)
+
+
+def _is_of_plots(table: Table, column: str, plots: pd.Series) -> bool:
+    return bool(table.labels(column).groupby(plots).nunique().max() <= 1)
+
+
+def _with_layers(rows: pd.DataFrame, layers: pd.Series | None) -> pd.DataFrame:
+    if layers is not None:
+        return rows.assign(layer=layers.fillna(""))
+    split = split_layers(list(rows["species"].unique()))
+    names, suffixes = ({name: parts[place] for name, parts in split.items()} for place in (0, 1))
+    return rows.assign(species=rows["species"].map(names), layer=rows["species"].map(suffixes))
 
 
 def _species(table: Table, plot: str, given: str | None, notes: list[Note]) -> tuple[pd.Series, str]:
+    if given is None and not table.named(*SPECIES):
+        given = next(iter(table.named("taxonname", "matchedconcept", *SPECIES_NUMBERS)), None)
     if given is None and not table.named(*SPECIES) and (given := _unheaded_species(table, plot)):
         text = f"Plots have several rows, so {given!r} was taken as the species. If it is not, {give(species=...)}."
         notes.append(doubt("species_guessed", text))
@@ -86,10 +135,15 @@ def _unheaded_species(table: Table, plot: str) -> str | None:
     return max((column for column in variety if variety[column][1] > 1), key=variety.__getitem__, default=None)
 
 
-def _named_abundance(table: Table, given: str | None) -> str | None:
+def _named_abundance(table: Table, given: str | None, notes: list[Note]) -> str | None:
     if given is not None:
         return table.column("abundance", given) if given else None
-    found = table.named(*_ABUNDANCES)
+    found = abundance_columns(table)
+    percentages = [column for column in found if scale_in_words(column) is PERCENT]
+    if len(found) == 2 and len(percentages) == 1 and table.named("covercode"):
+        text = f"The abundances are from {percentages[0]!r}. For the codes beside it, {give(abundance=...)}."
+        notes.append(remark("abundances_chosen", text))
+        return percentages[0]
     if len(found) > 1:
         raise InputError(
             f"The abundance in {table.name} could be {listing(map(repr, found), 'or')}. "
@@ -102,7 +156,14 @@ def _unheaded_abundance(table: Table, rows: pd.DataFrame, taken: list[str], note
     """A list of individuals repeats a species within a plot. Where few repeat, some column holds the abundances."""
     others = [column for column in table.columns if column not in taken and table.keys[column] not in _NO_ABUNDANCES]
     numeric = [column for column in others if _could_be_amounts(table, column, rows["plot"])]
-    repeats = _repeats(rows)
+    layers = {column: table.labels(column).fillna("") for column in table.named(*LAYER_NAMES)[:1]}
+    repeats = int(rows.assign(**layers).dropna().duplicated().sum())
+    # Signs such as + and r, or a heading that speaks of cover, leave no doubt.
+    telling = [
+        column for column in numeric if _holds_codes(table, column) or COVER.occurs_in(column) or MASS.occurs_in(column)
+    ]
+    if len(telling) == 1 and (_holds_codes(table, telling[0]) or not repeats):
+        return telling[0]
     if len(numeric) == 1 and not repeats:
         text = f"The abundances were taken to be {numeric[0]!r}. If each row is one individual, {give(abundance='')}."
         notes.append(doubt("abundances_guessed", text))
@@ -118,9 +179,20 @@ def _unheaded_abundance(table: Table, rows: pd.DataFrame, taken: list[str], note
 def _could_be_amounts(table: Table, column: str, plots: pd.Series) -> bool:
     """Numbers, none negative, that neither count the rows nor describe whole plots."""
     values, unread = table.numbers_and_unread(column)
+    if _holds_codes(table, column):
+        return True
     if not table.is_numeric(column) or unread.any() or (values < 0).any() or (np.diff(values) == 1).all():
         return False
     return not plots.duplicated().any() or pd.Series(values, plots.index).groupby(plots).nunique().max() > 1
+
+
+def _holds_codes(table: Table, column: str) -> bool:
+    """Whether the column has cover codes of several kinds, and little else but numbers."""
+    labels = table.labels(column)
+    texts = labels[table.numbers_and_unread(column)[1]].dropna()
+    are_codes = texts.map(is_code).astype(bool)
+    has_signs = texts.isin(["+", "r", "2a", "2b", "2m"]).any() or texts.str.endswith("%").any()
+    return bool(has_signs and labels.nunique() > 2 and (~are_codes).sum() <= len(labels) / 10)
 
 
 def _occasions_note(table: Table, rows: pd.DataFrame) -> list[Note]:
@@ -136,21 +208,21 @@ def _occasions_note(table: Table, rows: pd.DataFrame) -> list[Note]:
     return []
 
 
-def _repeats(rows: pd.DataFrame) -> int:
-    return int(rows.dropna().duplicated(["plot", "species"]).sum())
-
-
 def _usable(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:
     """The rows that are complete, and are no totals."""
     totals = rows[["plot", "species"]].map(is_total).any(axis=1)
     if totals.any():
         notes.append(remark("left_out_totals", f"Left out, as totals: {_which(rows.index[totals])}."))
         rows = rows[~totals]
-    if (negative := rows["value"] < 0).any():
-        raise InputError(f"Row {negative.idxmax()} of {name} has a negative abundance. Correct it.")
-    if len(lacking := rows.index[rows.isna().any(axis=1)]):
+    is_named = rows[["plot", "species"]].notna().all(axis=1)
+    is_complete = is_named & rows["state"].isin([PRESENT, ABSENT])
+    if len(lacking := rows.index[~is_complete]):
         notes.append(remark("left_out_incomplete", f"Left out, with no plot, species or abundance: {_which(lacking)}."))
-    return rows.dropna()
+    if (unrecorded := is_named & (rows["state"] == UNRECORDED)).any():
+        notes.append(unrecorded_note(rows[unrecorded], name))
+    if not is_complete.any():
+        raise InputError(f"No row of {name} has a plot, a species and an abundance. Check which columns hold them.")
+    return rows[is_complete]
 
 
 def _which(rows: pd.Index) -> str:

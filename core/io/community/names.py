@@ -1,23 +1,17 @@
 """Plot names: where each table holds them, and which names in the two tables are the same plot."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ...base.errors import InputError
-from ...base.notes import Note, remark
-from ...base.words import count, listing
-from ..columns import SPECIES, Pair
+from ...base.words import listing
+from ..columns import SPECIES
+from ..numerals import is_na
 from ..tables import Table
-
-# Headings that may name the plots or only number the rows.
-_ROW_NAMES = ("id", "name", "row", "column1", "index")
-PLOT_NAMES = (
-    "plot", "plotid", "plotname", "plotcode", "plotno", "quadrat", "releve", "sample", "placette", "parcelle", "site",
-    "siteid", *_ROW_NAMES,
-)  # fmt: skip
+from .headings import PLOT_NAMES, ROW_NAMES
 
 # How well a column's heading suits plot names.
 _ROW_NUMBERS, _NEUTRAL, _HEADED_AS_PLOTS = range(3)
@@ -31,22 +25,41 @@ class NameColumns(NamedTuple):
     transposed: bool
 
 
-def names_in(table: Table, column: str) -> pd.Series:
-    """A plot may really be called "NA", so only a blank is missing."""
-    return table.labels(column, keep_missing_words=True)
+def names_in(table: Table, column: str, na_is_name: bool = False) -> pd.Series:
+    """A plot may be called "ND" or "None", so only a blank and what programs write for no value are missing."""
+    names = table.labels(column, keep_missing_words=True)
+    return (
+        names
+        if na_is_name
+        else names.where(~names.isin([name for name in names.dropna().unique() if is_na(name)]), None)
+    )
 
 
-def name_columns(table: Table, places: Table, pair: Pair | None, given: str | None, layout: str | None) -> NameColumns:
-    """The columns that share the most plot names. The header of the abundances may hold them instead."""
-    theirs = _candidates(places, but=(pair.x, pair.y) if pair else ())
+def own_names(table: Table, positions: Collection[str], given: str | None) -> str:
+    """The column of plot names in a table that has no other beside it."""
     if given is not None:
-        own = [table.column("plot_column", given)]
-    else:
-        own = theirs if places is table else _candidates(table)
-    if not (own and theirs):
-        raise InputError(f"{places.name} has no column of plot names. Add one named 'plot': plots are matched by name.")
-    if places is table:
-        return NameColumns(own[0], own[0], layout == "transposed")
+        return table.column("plot_column", given)
+    candidates = [column for column in _candidates(table, but=positions) if table.keys[column] not in SPECIES]
+    if not candidates:
+        raise _no_names(table)
+    # R puts a column of row numbers before the names.
+    is_counter = _fitness(table, candidates[0]) == _ROW_NUMBERS and table.keys[candidates[0]] != "id"
+    following = [column for column in candidates[1:2] if is_counter and names_in(table, column).is_unique]
+    return (following or candidates)[0]
+
+
+def _no_names(table: Table) -> InputError:
+    return InputError(f"{table.name} has no column of plot names. Add one named 'plot': plots are matched by name.")
+
+
+def name_columns(
+    table: Table, places: Table, positions: Collection[str], given: str | None, layout: str | None
+) -> NameColumns:
+    """The columns that share the most plot names. The header of the abundances may hold them instead."""
+    theirs = _candidates(places, but=positions)
+    own = _candidates(table) if given is None else [table.column("plot_column", given)]
+    if not theirs:
+        raise _no_names(places)
 
     known = {column: _spellings(names_in(places, column).dropna()) for column in theirs}
     column, partner, shared = _best_partners(table, own, places, known)
@@ -55,7 +68,7 @@ def name_columns(table: Table, places: Table, pair: Pair | None, given: str | No
     starts_with_species = table.keys[table.columns[0]] in SPECIES
     is_turned = not is_labelled and in_header > (0 if starts_with_species else shared)
     if layout == "transposed" or (layout is None and is_turned):
-        return NameColumns(next(iter(table.named(*SPECIES)), table.columns[0]), header_partner, True)
+        return NameColumns(table.columns[0], header_partner, True)
     if not shared:
         raise InputError(
             f"No plot name stands in both tables. {table.name} has {listing(names_in(table, column).head(3))} in "
@@ -65,36 +78,16 @@ def name_columns(table: Table, places: Table, pair: Pair | None, given: str | No
     return NameColumns(column, partner, False)
 
 
-def matched(values: pd.DataFrame, located: pd.DataFrame, notes: list[Note]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The abundances and the descriptions of the plots that have both, in the order of the table of plots."""
-    if respelled := _loose_matches(values.index, located.index):
-        matches = listing(f"{own!r} to {theirs!r}" for own, theirs in respelled.items())
-        notes.append(remark("names_matched_loosely", f"Matched despite case or leading zeros: {matches}."))
-    values = values.rename(index=respelled)
-    unmatched = {
-        "no position in the table of plots": values.index.difference(located.index),
-        "no abundances": located.index.difference(values.index),
-    }
-    for lack, names in unmatched.items():
-        if len(names):
-            text = f"Left out, with {lack}: {count(len(names), 'plot')} ({listing(names)})."
-            notes.append(remark("left_out_unmatched_plots", text))
-    both = located.index[located.index.isin(values.index)]
-    if not len(both):
-        raise InputError("No plot has both abundances and a position. Check the names in the two tables.")
-    return values.loc[both].rename_axis("plot"), located.loc[both].rename_axis("plot")
-
-
-def _spelling(name: Any) -> str:
+def spelling(name: Any) -> str:
     """What two spellings of one name share: "Plot 01" and "plot 1"."""
     return re.sub(r"(?<![\d.])0+(?=\d)", "", str(name).casefold())
 
 
 def _spellings(names: Iterable[Any]) -> set[str]:
-    return {_spelling(name) for name in names}
+    return {spelling(name) for name in names}
 
 
-def _candidates(table: Table, but: tuple[str, ...] = ()) -> list[str]:
+def _candidates(table: Table, but: Collection[str] = ()) -> list[str]:
     """The columns headed as plots, then the first column, then those of text near it."""
     texts = [column for column in table.columns[:6] if not table.is_numeric(column)]
     by_place = [column for column in (table.columns[0], *texts) if column not in but]
@@ -102,7 +95,7 @@ def _candidates(table: Table, but: tuple[str, ...] = ()) -> list[str]:
 
 
 def _fitness(table: Table, column: str) -> int:
-    if table.keys[column] in _ROW_NAMES:
+    if table.keys[column] in ROW_NAMES:
         return _ROW_NUMBERS if table.is_numeric(column) else _NEUTRAL
     return _HEADED_AS_PLOTS if table.keys[column] in PLOT_NAMES else _NEUTRAL
 
@@ -128,10 +121,10 @@ def _best_partner_of_header(table: Table, places: Table, known: dict[str, set[st
     return best, shared[best]
 
 
-def _loose_matches(own: pd.Index, theirs: pd.Index) -> dict[str, str]:
+def loose_matches(own: pd.Index, theirs: pd.Index) -> dict[str, str]:
     """For each name without an exact match, the one spare name that is another spelling of it."""
     spare: dict[str, list[str]] = {}
     for name in theirs.difference(own):
-        spare.setdefault(_spelling(name), []).append(name)
-    alike = {name: spare.get(_spelling(name), []) for name in own.difference(theirs)}
+        spare.setdefault(spelling(name), []).append(name)
+    alike = {name: spare.get(spelling(name), []) for name in own.difference(theirs)}
     return {name: found[0] for name, found in alike.items() if len(found) == 1}

@@ -1,22 +1,13 @@
-"""The steps from tables to a community."""
+"""The public way to read an inventory."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...base import checks
-from ...base.notes import remark
 from ...types.inventory import Community
-from ..columns import candidate_pairs, choose_pair
-from ..other_ways import naming_only
-from ..positions import Placing
 from ..warning import warn_of_doubts
-from .abundances import thousands_note
-from .long_tables import from_long, is_long
-from .names import matched, name_columns
-from .plots import plot_table
-from .sources import two_tables
-from .wide_tables import from_wide
-
-_OF_POSITIONS = ("x", "y", "degrees", "decimal")
+from .choices import Choices, Found
+from .steps import interpret
 
 
 def read_community(
@@ -27,10 +18,18 @@ def read_community(
     plot_column: str | None = None,
     species: str | None = None,
     abundance: str | None = None,
+    scale: str | Mapping[Any, float] | None = None,
+    conversion: str | None = None,
+    layers: str | int | Sequence[str | int] | None = None,
+    variables: str | Sequence[str] = (),
+    not_variables: str | Sequence[str] = (),
+    species_list: Any = None,
+    positions: bool | None = None,
     x: str | None = None,
     y: str | None = None,
     degrees: bool | None = None,
     individuals: bool | None = None,
+    na_is_name: bool = False,
     sheet: str | int | None = None,
     plots_sheet: str | int | None = None,
     unit: str | None = None,
@@ -38,36 +37,59 @@ def read_community(
     decimal: str | None = None,
     plot: str | None = None,
 ) -> Community:
-    """Read an inventory: the abundance of each species in each plot, and where the plots are.
+    """Read an inventory: the abundance of each species in each plot, and what is known of the plots.
 
-    The layout and the columns are recognised unless given. Plots are matched by name, not by order. Totals and
-    plots without a match are left out, and empty cells of a wide table are absences. The notes say what was done
-    and name the columns used. A doubt about the reading is also a warning.
+    The layout, the columns and the cover scale are recognised unless given. Plots are matched by name, not by order.
+    Totals are left out, and empty cells, "." and "-" are absences. An unknown code is refused. The notes say what was
+    done and name the columns used. A doubt about the reading is also a warning.
 
     Parameters
     ----------
     counts : path or pandas.DataFrame
-        The abundances: delimited text, which may be compressed; xlsx, xls or ods; or a data frame or matrix in an R
-        file. A data frame's index or row names name its plots, unless a column does.
+        The abundances: delimited text, which may be compressed; xlsx, xls or ods; a data frame or matrix in an R
+        file; Turboveg's XML or tvabund.dbf; or a Cornell condensed file. A data frame's index names its rows,
+        unless a column does.
     plots : path or pandas.DataFrame, optional
-        A row for each plot, with its name, its coordinates and any variables. By default these are in another
-        sheet of ``counts`` if it has several, and else in the same table. Longitude and latitude are projected to
+        A row for each plot, with its name and any coordinates and variables. By default these are looked for in
+        another sheet of ``counts``, and in the same table. Longitude and latitude are projected to
         local metres.
     layout : {"wide", "transposed", "long"}, optional
         A column for each species; a row for each species; or a row for each plot and species, or for each individual.
     plot_column : str, optional
         The column of ``counts`` that names the plots.
     species : str, optional
-        The column of species in a long table.
+        The column of species in a long or transposed table.
     abundance : str, optional
         The column of abundances in a long table. With "", or where none is recognised, each row is one individual.
+    scale : str or dict, optional
+        What the cells hold: "braun-blanquet", "domin", "londo", "van-der-maarel" (1 to 9), "percent", "presence",
+        "numbers", or a dict that gives the value of every code. By default the scale that the file states, or else
+        that its codes fit. Plain numbers stay as they are.
+    conversion : {"percent", "ordinal", "presence"}, optional
+        What codes become: the per cent cover at the middle of their class, which is the default; van der Maarel's
+        values from 1 to 9; or 1 for any amount. Layers are merged first.
+    layers : str or list, optional
+        "merge", the default, gives a species one value in a plot: covers overlap independently (Fischer 2015), and
+        counts and biomass are added. "add" adds covers too, and "separate" keeps a column for each species and layer.
+        The name of a layer, or a list of names, keeps only those.
+    variables : str or list of str, default ()
+        Further columns of a wide table, or rows of a transposed one, that describe the plots and are no species.
+    not_variables : str or list of str, default ()
+        Those that are species, whatever their names and values suggest.
+    species_list : path or pandas.DataFrame, optional
+        The numbers or codes of the species and their names, such as Turboveg's species.dbf.
+    positions : bool, optional
+        True leaves out the plots that have no position. False keeps every plot, and reads no positions. By default
+        it is True if at least half of the plots have one.
     x, y : str, optional
         The columns of the plots' coordinates. Give both or neither.
     degrees : bool, optional
         Whether x and y are longitude and latitude. By default this is judged by the headings and values.
     individuals : bool, optional
-        Whether the values count individuals. By default they do if all are whole numbers, unless the column of a
-        long table is headed cover, biomass or basal area.
+        Whether the values count individuals. By default they do if all are plain whole numbers, unless they are
+        headed cover, biomass or basal area.
+    na_is_name : bool, default False
+        Whether "NA" and the like are the names of plots, species and classes, and not missing values.
     sheet : str or int, optional
         The sheet or R object of abundances, by name or counted from 0.
     plots_sheet : str or int, optional
@@ -85,7 +107,7 @@ def read_community(
     Returns
     -------
     Community
-        The plots that have both abundances and a position, in the order of the table of plots.
+        The plots that have abundances, in the order of the table of plots.
 
     Examples
     --------
@@ -96,37 +118,17 @@ def read_community(
     {'ash': 0, 'oak': 5}
     >>> community.notes[0]
     'Left out, with no abundances: 1 plot (C).'
+    >>> releves = pd.DataFrame({"species": ["Fagus sylvatica", "Oxalis acetosella"], "1": ["5", "+"], "2": ["2b", "."]})
+    >>> core.read_community(releves).counts.loc["1"].to_dict()
+    {'Fagus sylvatica': 87.5, 'Oxalis acetosella': 0.5}
     """
-    plot_column = checks.either("plot_column", plot_column, "plot", plot)
-    if layout is not None:
-        checks.option("layout", layout, ["wide", "transposed", "long"])
-    table, places = two_tables(counts, plots, sheet, plots_sheet, encoding=encoding, decimal=decimal)
-    with naming_only(_OF_POSITIONS, "the plots"):
-        is_placed = x is not None or y is not None or candidate_pairs(places)
-        pair, chosen = choose_pair(places, x, y) if is_placed else (None, [])
-    notes = [*dict.fromkeys(table.notes + places.notes), *chosen]
-
-    names = name_columns(table, places, pair, plot_column, layout)
-    may_be_long = layout is None and not names.transposed
-    if layout == "long" or (may_be_long and (species or abundance or is_long(table, names.of_abundances))):
-        abundances = from_long(table, names.of_abundances, species, abundance, notes)
-    else:
-        abundances = from_wide(table, places, pair, names, notes)
-    if decimal is None:
-        notes += thousands_note(table, abundances)
-    if individuals is None and abundances.is_cover_or_mass:
-        individuals = False
-
-    placing = pair and Placing(places, pair, degrees=degrees, are_plots=True)
-    with naming_only(_OF_POSITIONS, "the plots"):
-        located, own_unit = plot_table(
-            places, placing, names.of_plots, abundances.columns if places is table else None, notes
-        )
-    values, located = matched(abundances.values, located, notes)
-    used = f"Columns used: {abundances.source}; " + (
-        f"positions from {pair.x!r} and {pair.y!r}" if pair else "no positions"
-    )
-    notes.append(remark("columns_used", f"{used}." if places is table else f"{used}, matched by {names.of_plots!r}."))
-    community = Community(values, located, individuals=individuals, unit=unit or own_unit, notes=notes)
+    choices = Choices(
+        layout=layout, plot_column=checks.either("plot_column", plot_column, "plot", plot), species=species,
+        abundance=abundance, scale=scale, conversion=conversion, layers=layers, variables=variables,
+        not_variables=not_variables, species_list=species_list, positions=positions, x=x, y=y, degrees=degrees,
+        individuals=individuals, na_is_name=na_is_name, sheet=sheet, plots_sheet=plots_sheet, unit=unit,
+        encoding=encoding, decimal=decimal,
+    )  # fmt: skip
+    community = interpret(counts, plots, choices, Found())
     warn_of_doubts(community.notes)
     return community

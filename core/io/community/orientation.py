@@ -1,0 +1,142 @@
+"""Whether the species of a table stand in its rows, and which row then names the plots."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...base.arrays import Array
+from ...base.errors import InputError
+from ...base.notes import Note, doubt, remark
+from ...base.words import count, listing
+from ..columns import SPECIES
+from ..header import LOOKED_AT, find_table, names_a_position, unique_names, without_blanks
+from ..tables import Table, cell_text
+from ..text import SPACES, Grid
+from .codes import is_absence, is_unrecorded, is_value
+from .headings import COVER, LAYER_NAMES, SURE_PLOT_NAMES, is_latin, is_variable_name, key_of, likeness_to_species
+
+# The names of the species stand in one of so many first columns.
+LEADING = 4
+NO, PERHAPS, YES = range(3)
+_SPECIES_HEADINGS = (*SPECIES, "taxa", "taxonname", "arten", "artname", "especes", "especies", "specie", "soort")
+
+
+def find_inventory(grid: Grid, name: str, layout: str | None) -> tuple[pd.DataFrame, bool, list[Note]]:
+    """As ``find_table``. The rules for a list of plants would take a relevé table's rows for headers and footers."""
+    cells = without_blanks(grid, name)
+    if layout in (None, "transposed") and grid.separator != SPACES and min(cells.shape) > 1:
+        top = cells.head(LOOKED_AT).to_numpy()
+        first, naming = _first_rows(top)
+        names = _heading_of(top, naming, grid, cells.index)
+        if layout or species_in_rows(names, np.delete(top, naming, axis=0)[first:]):
+            return _releve_table(replace(grid, cells=cells), first, naming, names, name)
+    return find_table(grid, name, needs_header=True, is_value=is_value)
+
+
+def top_of(table: Table) -> tuple[list[str], Array]:
+    """The headings and the first rows as text, for :func:`species_in_rows`."""
+    cells = table.cells.iloc[:LOOKED_AT, :LOOKED_AT]
+    texts = np.vectorize(cell_text, otypes=[object])(cells.astype(object).where(cells.notna(), "").to_numpy())
+    return [heading_or_blank(column) for column in cells], texts
+
+
+def heading_or_blank(column: str) -> str:
+    """Without the names that we and pandas make up for a column."""
+    return "" if column.startswith(("column ", "Unnamed: ")) and column.split()[-1].isdigit() else column
+
+
+def heads_a_table(cell: str) -> bool:
+    """Whether the cell is one that stands in the corner of a relevé table."""
+    return key_of(cell) in (*SURE_PLOT_NAMES, *_SPECIES_HEADINGS)
+
+
+def label_column(headings: Sequence[str], rows: Array) -> int:
+    """The column that would name the species."""
+    places = range(min(LEADING, len(headings) - 1) or 1)
+    scores = [likeness_to_species(rows[:, place]) * np.mean(rows[:, place] != "") for place in places]
+    headed = [place for place in places if key_of(headings[place]) in _SPECIES_HEADINGS]
+    return max(headed or places, key=lambda place: round(scores[place], 1))
+
+
+def species_in_rows(headings: Sequence[str], rows: Array) -> int:
+    """YES, PERHAPS or NO, by which of the row names and the headings are more like species."""
+    if len(headings) < 3 or not len(rows):
+        return NO
+    label, keys = label_column(headings, rows), [key_of(heading) for heading in headings[:LOOKED_AT]]
+    names = [name for name in rows[:, label] if name and not is_variable_name(name)]
+    rows = rows[np.isin(rows[:, label], names)]
+    plots = [
+        headings[place]
+        for place in range(label + 1, len(keys))
+        if headings[place] and keys[place] not in LAYER_NAMES and _holds_values(rows[:, place])
+    ]
+    across = likeness_to_species(plot for plot in plots if not is_variable_name(plot))
+    is_long = any(key in SURE_PLOT_NAMES for place, key in enumerate(keys) if place != label)
+    is_long |= len(set(names)) < 0.6 * len(names) and len(plots) < 6 and (across > 0.2 or label > 0)
+    is_placed = names_a_position(plots) and (len(plots) < 20 or across > 0.2)
+    is_of_amounts = len(plots) < 6 and any(COVER.occurs_in(plot) for plot in plots)
+    if len(plots) < 2 or is_long or is_placed or is_of_amounts:
+        return NO
+    down = likeness_to_species(names)
+    if keys[label] in _SPECIES_HEADINGS or (down > 0.7 and across < 0.3):
+        return YES
+    if down > 0.7 and keys[label] not in SURE_PLOT_NAMES and across < 0.6:
+        return PERHAPS
+    return PERHAPS if down > 0.35 and across < 0.1 and not _are_codes_of_species(keys[label], plots) else NO
+
+
+def _are_codes_of_species(corner: str, headings: list[str]) -> bool:
+    """Under a corner that says "plot", only numbers are surely not the species."""
+    return corner in SURE_PLOT_NAMES and not all(heading.isdecimal() for heading in headings)
+
+
+def _holds_values(cells: Array) -> bool:
+    filled = [cell for cell in cells if cell]
+    return 2 * sum(is_value(cell) or is_absence(cell) or is_unrecorded(cell) for cell in filled) >= len(filled)
+
+
+def _first_rows(top: Array) -> tuple[int, int]:
+    """The first row that spans the table, and the row that names the plots."""
+    filled = top[:, min(2, top.shape[1] - 1) :] != ""
+    spanning = np.flatnonzero(filled.sum(axis=1) >= 0.7 * filled.sum(axis=1).max())
+    for row in spanning[:8]:
+        lead, rest = top[row, :2], [cell for cell in top[row, 2:] if cell]
+        if any(map(is_latin, lead)):
+            break
+        is_named = any(map(heads_a_table, lead)) or not any(lead)
+        if is_named and len(set(rest)) == len(rest):
+            return int(spanning[0]), int(row)
+    return int(spanning[0]), int(spanning[0])
+
+
+def _heading_of(top: Array, naming: int, grid: Grid, numbers: pd.Index) -> list[str]:
+    """R writes no heading over its row names, so the header is one cell short."""
+    names = [" ".join(cell.split()) for cell in top[naming]]
+    if grid.lengths is None or names[-1] or not names[0] or heads_a_table(names[0]):
+        return names
+    is_short = (grid.lengths[numbers[naming + 1 :]] == grid.lengths[numbers[naming]] + 1).all()
+    return ["", *names[:-1]] if is_short else names
+
+
+def _releve_table(
+    grid: Grid, first: int, naming: int, names: list[str], name: str
+) -> tuple[pd.DataFrame, bool, list[Note]]:
+    cells = grid.cells
+    if any(map(is_latin, names[:2])):
+        raise InputError(
+            f"The species of {name} start in row {cells.index[naming]}, with no row above that names the plots. Add one."
+        )
+    notes = [remark("title_rows", f"Skipped above the table: {count(first, 'title row')}.")] if first else []
+    body = cells.drop(index=cells.index[naming]).iloc[first:]
+    if grid.lengths is not None:
+        short = (grid.lengths[body.index] < grid.lengths[cells.index[naming]]) & ((body != "").sum(axis=1) > 1)
+        if 0 < short.mean() <= 0.25:
+            text = (
+                f"Shorter than the header, and read as if the last cells were empty: row {listing(body.index[short])}."
+            )
+            notes.append(doubt("short_rows", f"{text} Check that the values are under the right plots."))
+    used = (body != "").any().to_numpy() | (np.array(names) != "")
+    headings = unique_names([text for text, is_used in zip(names, used, strict=True) if is_used])
+    return body.loc[:, used].set_axis(headings, axis=1), True, notes

@@ -1,0 +1,112 @@
+"""Whether a file is an inventory, as opposed to a stem map."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...base.errors import InputError
+from ..columns import DIAMETERS, candidate_pairs
+from ..columns.species import species_columns
+from ..columns.words import Vocabulary
+from ..files import R_DATA, existing, kind_of
+from ..numerals import looks_numeric
+from ..tables import Table
+from .abundances import PRESENT, cells_of
+from .choices import Choices
+from .codes import TICKS, code_of, is_code
+from .cornell import is_cornell
+from .headings import SURE_PLOT_NAMES, is_latin, is_variable_name
+from .long_tables import abundance_columns
+from .orientation import YES, species_in_rows, top_of
+from .plots import position_columns
+from .sources import one_table
+from .turboveg import is_dbase, is_turboveg_xml
+
+MOST_ROWS, MOST_COLUMNS, MOST_SHEETS = 3000, 60, 6
+_OF_PLANTS = Vocabulary(
+    f"{' '.join(DIAMETERS)} h ht hom pom gbh girth circ tag tree stem status dead alive ba agb vol volume",
+    "dbh diamet circum crown azimut",
+)
+
+
+def is_inventory(source: Any, *, sheet: str | int | None = None, encoding: str | None = None) -> bool:
+    """Whether a file or data frame holds abundances by plot. It is False for whatever cannot be read.
+
+    Of a text file only the first rows are parsed. A workbook is an inventory if a sheet is, and none is a stem map.
+    """
+    choices = Choices(encoding=encoding)
+    try:
+        if not isinstance(source, pd.DataFrame):
+            file = existing(source)
+            if is_dbase(file):
+                return file.name.lower().startswith("tv")
+            if is_turboveg_xml(file) or is_cornell(file):
+                return True
+            if kind_of(file) not in ("text", "spreadsheet", R_DATA):
+                return False
+        first = one_table(source, choices, sheet, None, MOST_ROWS)
+    except InputError:
+        return False
+    tables = [first]
+    for name in first.sheets[:MOST_SHEETS] if sheet is None and len(first.sheets) > 1 else ():
+        try:
+            tables.append(one_table(source, choices, name, None))
+        except InputError:
+            continue
+    tables = [table.rows(np.arange(len(table.cells)) < MOST_ROWS) for table in tables]
+    return not any(map(_maps_plants, tables)) and any(map(_holds_abundances, tables))
+
+
+def _maps_plants(table: Table) -> bool:
+    """Whether the rows have species or sizes, and mostly positions of their own."""
+    if table.window is not None:
+        return True
+    is_of_plants = species_columns(table) or any(map(_OF_PLANTS.has, table.keys.values()))
+    if not is_of_plants or species_in_rows(*top_of(table)) == YES:
+        return False
+    plots = table.named(*SURE_PLOT_NAMES)
+    for pair in candidate_pairs(table):
+        places = pd.DataFrame(pair.values(table), table.cells.index).dropna()
+        distinct = len(places.drop_duplicates())
+        if any(distinct <= table.labels(plot).nunique() < len(places) for plot in plots):
+            continue
+        if distinct >= len(places) / 3 and (species_columns(table) or not any(map(is_latin, table.columns))):
+            return True
+    return False
+
+
+def _holds_abundances(table: Table) -> bool:
+    if species_in_rows(*top_of(table)):
+        return True
+    plots = table.named(*SURE_PLOT_NAMES)
+    if abundance_columns(table) and (plots or species_columns(table)) and len(table.cells) > 1:
+        return bool(species_columns(table)) or table.labels(plots[0]).duplicated().any()
+    if species_columns(table):
+        # Two columns of measured numbers may be positions under names that we do not know.
+        measured = [column for column in table.searched_columns if (table.numbers_and_unread(column)[0] % 1 > 0).any()]
+        return bool(plots) and (len(measured) < 2 or bool(candidate_pairs(table)))
+    return _is_wide(table, is_by_plot=any(table.labels(plot).is_unique for plot in plots))
+
+
+def _is_wide(table: Table, *, is_by_plot: bool) -> bool:
+    """Columns of species are known by Latin names, by cover codes, or by their many absences."""
+    positions = position_columns(table, Choices(), among_species=True)
+    columns = [
+        column
+        for column in table.columns[1:MOST_COLUMNS]
+        if column not in positions and not is_variable_name(column) and not _OF_PLANTS.occurs_in(column)
+    ]
+    if all(map(looks_numeric, table.columns)):
+        return False
+    filled, sparse, coded = 0, 0, 0
+    for column in columns:
+        cells = cells_of(table, column, ())
+        present = cells["state"] == PRESENT
+        texts = cells["text"][present & np.isnan(cells["number"])]
+        if present.any() and not (cells["number"] < 0).any() and all(map(is_code, set(texts))):
+            filled, sparse = filled + 1, sparse + (present.mean() <= 0.8)
+            coded += any(code_of(text) not in TICKS for text in set(texts))
+    if filled < 2:
+        return False
+    return bool(is_by_plot or coded > 1 or sum(map(is_latin, columns)) > 1 or sparse > (6 if positions else 2))

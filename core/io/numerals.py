@@ -9,9 +9,10 @@ from ..base.arrays import Array
 
 # What programs write for no value: R, Python, databases, and spreadsheets in several languages.
 _NOT_AVAILABLE = frozenset(
-    r"na n/a n.a. n.a <na> nan nat null \n na_character_ na_real_ na_integer_ #n/a #na #nv #n/d #n/b #n/v #н/д #saknas! "  # noqa: SIM905
-    "#puuttuu! #i/t #value! #wert! #valeur! #valor! #¡valor! #valore! #waarde! #div/0! #¡div/0! #deel/0! #ref! #¡ref! "
-    "#bezug! #rif! #num! #zahl! #nombre! #¡num! #null! #nul! #name? #nom? #nome? #naam? #¿nombre? #spill! #calc!".split()
+    r"""na n/a n.a. n.a <na> nan nat null \n na_character_ na_real_ na_integer_ #n/a #na #nv #n/d #n/b #n/v #н/д
+    #saknas! #puuttuu! #i/t #value! #wert! #valeur! #valor! #¡valor! #valore! #waarde! #div/0! #¡div/0! #deel/0!
+    #ref! #¡ref! #bezug! #rif! #num! #zahl! #nombre! #¡num! #null! #nul! #name? #nom? #nome? #naam? #¿nombre?
+    #spill! #calc!""".split()  # noqa: SIM905
 )
 MISSING = _NOT_AVAILABLE | {"", "none", "nil", "nd", "n.d.", "missing", "-", "--", "---", "–", "—", ".", "?"}
 MISSING_CODES = (-999.0, -9999.0, -99999.0, -999.9, -9999.9, -999.99)

@@ -135,8 +135,9 @@ class Table:
         parsed = {column: both for column, both in self._parsed.items() if column not in columns}
         return replace(self, cells=self.cells.assign(**columns), _parsed=parsed)
 
-    def only(self, columns: list[str]) -> "Table":
-        parsed = {column: self._parsed[column] for column in columns if column in self._parsed}
+    def only(self, columns: list[str], *, parsed_anew: bool = False) -> "Table":
+        """With ``parsed_anew``, the other columns have no say in the decimal mark."""
+        parsed = {} if parsed_anew else {column: self._parse(column) for column in columns}
         return replace(self, cells=self.cells[columns], _parsed=parsed)
 
     def rows(self, kept: Array) -> "Table":

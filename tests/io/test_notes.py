@@ -22,14 +22,18 @@ from vegpattern.core import Window
 PLOT = Window.rectangle(0, 0, 10, 10)
 PLOTS = "plot,x,y\nA,0,0\nB,10,0\nC,20,5\n"
 GRID = np.indices((8, 8)).reshape(2, -1).T + 1.0
-CASES = {}
+CASES, KEPT = {}, {}
 
 
-def case(*codes):
-    """Register data that has these notes, in this order. A "!" marks a doubt."""
+def with_weights(codes):
+    return [(code.rstrip("!"), "doubt" if "!" in code else "record") for code in codes]
+
+
+def case(*codes, kept=None):
+    """Register data that has these notes, in this order. A "!" marks a doubt. The old studies have those ``kept``."""
 
     def register(make):
-        CASES[make.__name__] = make, [(code.rstrip("!"), "doubt" if "!" in code else "record") for code in codes]
+        CASES[make.__name__], KEPT[make.__name__] = (make, with_weights(codes)), with_weights(kept or codes)
         return make
 
     return register
@@ -235,12 +239,22 @@ def rectified(folder):
     return core.rectify(core.Image(np.eye(8)), np.hstack([GRID, GRID]), core.Image(np.eye(8)))
 
 
-@case("columns_not_species", "columns_of_text", "left_out_totals", "blanks_as_absences", "absent_species")
+WIDE = ("columns_not_species", "columns_of_text", "left_out_totals", "blanks_as_absences")
+MISMATCHED = ("transposed", "left_out_unnamed_plots", "names_matched_loosely")
+
+
+@case(*WIDE, "individuals_assumed", "absent_species", kept=[*WIDE, "absent_species"])
 def wide_table(folder):
     return community(folder, "id,plot,crew,oak,ash,Total\n1,A,north,1,,1\n2,B,south,2,0,2\n3,C,south,3,0,3\n")
 
 
-@case("transposed", "left_out_unnamed_plots", "names_matched_loosely", *["left_out_unmatched_plots"] * 2)
+@case(
+    *MISMATCHED,
+    "left_out_unplaced_plots!",
+    "left_out_unmatched_plots",
+    "individuals_assumed",
+    kept=[*MISMATCHED, *["left_out_unmatched_plots"] * 2],
+)
 def mismatched_plots(folder):
     return community(folder, "species,a,B,Z\noak,1,2,3\nash,3,2,1\n", PLOTS + ",30,30\n")
 
@@ -250,7 +264,13 @@ def one_wide_table(folder):
     return community(folder, "plot;x;y;oak;ash\nA;0;0;1.200;1\nB;9;0;2;4\nC;0;9;3;5\n", None)
 
 
-@case("left_out_totals", "left_out_incomplete", "repeats_added", "variables_not_kept")
+@case(
+    "left_out_totals",
+    "left_out_incomplete",
+    "variables_not_kept",
+    "repeats_added",
+    kept=["left_out_totals", "left_out_incomplete", "repeats_added", "variables_not_kept"],
+)
 def one_long_table(folder):
     rows = "A,0,0,p,oak,1\nA,0,0,q,oak,2\nA,0,0,r,Total,3\nB,9,0,s,ash,1\nB,9,0,t,oak,\n"
     return community(folder, "plot,x,y,tag,species,count\n" + rows, None)
@@ -266,12 +286,12 @@ def unrecognised_abundances(folder):
     return community(folder, "plot,species,Anzahl\nA,oak,12\nB,ash,3\nC,oak,7\n")
 
 
-@case("species_guessed!", "surveys_added!", "repeats_added")
+@case("species_guessed!", "surveys_added!", "values_as_cover", "repeats_added")
 def repeated_releves(folder):
     return community(folder, "plot,year,abbr,cov\nA,1,oak,1\nA,2,oak,2\nA,1,ash,1\nB,1,oak,1\nC,1,ash,1\n")
 
 
-@case("left_out_empty_columns", "left_out_cover_codes!", "columns_of_text")
+@case("left_out_empty_columns", "cover_scale")
 def columns_without_numbers(folder):
     return community(folder, "plot,oak,moss,notes\nA,1,+,\nB,2,r,\nC,3,+,\n")
 
@@ -353,7 +373,7 @@ def test_a_note_is_made_with_its_code_and_keeps_it_in_a_study(name, tmp_path):
 
 
 def test_the_studies_of_each_format_give_the_same_codes(kept):
-    assert {name: weighed(data) for name, data in kept.extras.items()} == {name: CASES[name][1] for name in kept.extras}
+    assert {name: weighed(data) for name, data in kept.extras.items()} == {name: KEPT[name] for name in kept.extras}
     assert len(kept.extras) == 37
 
 

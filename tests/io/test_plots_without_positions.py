@@ -11,7 +11,7 @@ def test_a_community_needs_no_positions():
     community = core.Community(COUNTS, SOILS)
     assert not community.has_positions and list(community.select(soil="sand").counts.index) == ["A", "C"]
     assert community.chart().limits()[3] == pytest.approx(2, abs=0.2)
-    with pytest.raises(InputError, match="no positions.*table of plots"):
+    with pytest.raises(InputError, match=r"no positions.*table of plots"):
         _ = community.xy
 
 

@@ -33,7 +33,7 @@ def read(tmp_path):
 def test_every_layout_gives_the_same_community(read, counts):
     community = read(counts)
     assert community.counts.to_dict("index") == EXPECTED
-    assert community.plots.habitat.to_dict() == {"A": "None", "B": "NA", "C": "wet"}
+    assert community.plots.habitat.to_dict() == {"A": "None", "B": None, "C": "wet"}
 
 
 def test_row_numbers_do_not_outrank_plot_names(read):
@@ -131,8 +131,7 @@ def test_an_empty_column_is_no_species_and_cover_codes_are_not_lost_in_silence(r
     community = read("plot,oak,ash,notes\nC,3,2,\nA,1,1,\nB,0,4,\n")
     assert community.counts.to_dict("index") == EXPECTED
     assert "plots from 'plot', species from 'oak' and 'ash'" in community.notes[-1]
-    with pytest.warns(UserWarning, match="cover codes or ticks: 'moss'"):
-        read("plot,oak,moss\nC,3,+\nA,1,r\nB,0,1\n")
+    assert read("plot,oak,moss\nC,3,+\nA,1,r\nB,0,1\n").counts.moss.tolist() == [0.1, 3, 0.5]
 
 
 def test_a_long_table_is_known_by_its_content_and_the_doubts_point_at_the_caller(read):
@@ -140,7 +139,7 @@ def test_a_long_table_is_known_by_its_content_and_the_doubts_point_at_the_caller
     with pytest.warns(UserWarning) as caught:
         assert read(rows).counts.to_dict("index") == EXPECTED
     assert [warning.filename for warning in caught] == [__file__] * 2
-    assert [note.code for note in read(rows, species="kurz", abundance="Menge").notes] == ["columns_used"]
+    assert {note.weight for note in read(rows, species="kurz", abundance="Menge").notes} == {"record"}
     assert read(rows, species="kurz", abundance="").counts.to_numpy().sum() == 5
 
 

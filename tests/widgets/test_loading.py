@@ -94,7 +94,7 @@ class Panel:
         return self.set(f"The role of {column}", role)
 
     def follow(self, advice):
-        steps = re.findall(r"set “(.+?)” to “(.+?)”", advice)
+        steps = re.findall(r"set “([^”]+)” to “(.+?)”", advice)
         assert steps
         for step in steps:
             self.set(*step)

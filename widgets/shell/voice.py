@@ -21,6 +21,19 @@ WORDS: dict[str, dict[Any, str]] = {
     "decimal": {".": "point", ",": "comma"},
     "registration": {"centre": "centres of cells", "corner": "lower-left corners"},
     "individuals": {True: "individuals", False: "cover or biomass"},
+    "scale": {
+        "braun-blanquet": "Braun-Blanquet",
+        "domin": "Domin",
+        "londo": "Londo",
+        "van-der-maarel": "van der Maarel, 1–9",
+        "percent": "per cent",
+        "presence": "presence",
+        "numbers": "plain numbers",
+    },
+    "conversion": {"percent": "per cent cover", "ordinal": "ordinal, 1–9", "presence": "presence"},
+    "layers": {"merge": "merged", "add": "added up", "separate": "kept apart"},
+    "positions": {True: "only plots that have one", False: "none: keep every plot"},
+    "na_is_name": {False: "missing", True: "a name"},
     "abundance": {"": "(one for each row)"},
     "species": {"": "(none)"},
     "status": {"": "(none)"},
@@ -65,6 +78,8 @@ def _step(name: str, value: Any) -> str:
         conditions = {} if value is ... else value
         each = listing(f"on {column!r} for “{as_typed(wanted)}”" for column, wanted in conditions.items())
         return f"add a {control} {each}".rstrip()
+    if name in ("variables", "not_variables"):
+        return f"pick {'it' if value is ... else listing(f'“{one}”' for one in value)} under {control}"
     if value is ...:
         return f"set {control}"
     if name in ("keep_dead", "keep_repeats", "guess_nodata"):

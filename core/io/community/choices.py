@@ -68,6 +68,7 @@ class Found:
     places: Table | None = None
     layout: str | None = None
     scales: list[str] = field(default_factory=list)
+    individuals: bool | None = None
     layers: list[str] = field(default_factory=list)
     variables: list[str] = field(default_factory=list)
     species: list[str] = field(default_factory=list)

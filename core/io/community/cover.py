@@ -135,7 +135,7 @@ def _converted(cells: Cells, scale: Scale, notes: list[Note]) -> Array:
         raise _unknown_code(cells, scale, unknown)
     if scale is BRAUN:
         if sociable := int(_with_sociability(cells).sum()):
-            text = f"The second figure of a code such as 2.3 is the sociability, and was ignored in {count(sociable, 'cell')}."
+            text = f"Ignored in {count(sociable, 'cell')}: the sociability, which is the 3 of a code such as 2.3."
             notes.append(remark("sociability_ignored", text))
         if (altered := cells.where([restored(code) is not None for code in cells.codes])).any():
             text = (

@@ -8,7 +8,7 @@ from ..columns.words import Vocabulary, words_of
 from ..header import name_and_unit
 
 # Headings that may name the plots or only number the rows.
-ROW_NAMES = ("id", "name", "row", "column1", "index")
+ROW_NAMES = ("id", "name", "row", "rowname", "column1", "index")
 _RELEVES = ("releve", "releves", "aufnahme", "aufnahmen", "opname", "rilievo", "inventario", "snimek", "zdjecie")
 _NUMBERED = ("", "nr", "no", "n", "number", "nummer", "id")
 SURE_PLOT_NAMES = (
@@ -26,6 +26,11 @@ COVER = Vocabulary(
     "cover deckung recouvr cobert copertur bedekking pokry artmachtigkeit braun dominance",
 )
 MASS = Vocabulary("ba mass weight", "biomas basalarea")
+# Columns that sum up each species of a relevé table.
+SUMMARIES = Vocabulary(
+    "const freq fr frq count mean sum stet pres occ presences? occurrences? fidelity phi",
+    "constan konstan stetigkeit frequen frecuen stalosc stalost",
+)
 COUNTS = Vocabulary("n counts? number individuals stems effectifs? anzahl individuen individuos")
 
 # Words that no species has in its name, whatever stands beside them.
@@ -71,7 +76,7 @@ def is_latin(name: str) -> bool:
     >>> [is_latin(name) for name in ("Carex elata", "Ph. abies", "Poa.annua", "Cover trees", "Upper meadow")]
     [True, True, True, False, False]
     """
-    spaced = re.sub(r"[._]+(?=\w)", " ", _GENUS_IN_SHORT.sub("Genus ", name[:200], count=1))
+    spaced = re.sub(r"[._]+(?=\w)|-(?=[a-z]\w$)", " ", _GENUS_IN_SHORT.sub("Genus ", name[:200], count=1))
     return bool(BINOMIAL.fullmatch(spaced)) and not _says_variable(name)
 
 

@@ -13,7 +13,7 @@ from ...base.notes import Note, remark
 from ...base.words import count, listing
 from ..columns.words import Vocabulary
 from ..tables import cell_text
-from .headings import is_latin
+from .headings import is_latin, is_variable_name
 
 MERGE, ADD, SEPARATE = WAYS = ("merge", "add", "separate")
 OVERLAP, SUM, GREATEST = "overlap", "sum", "greatest"
@@ -55,7 +55,12 @@ def _is_named(name: str) -> bool:
 
 def _split(name: str) -> tuple[str, str]:
     found = _SUFFIX.fullmatch(name[:300])
-    if not found or len(found[1]) < 3 or (found[4] and found[4][0] in "SBT" and _UNNAMED.fullmatch(found[1])):
+    if (
+        not found
+        or len(found[1]) < 3
+        or is_variable_name(name)
+        or (found[4] and found[4][0] in "SBT" and _UNNAMED.fullmatch(found[1]))
+    ):
         return name, ""
     return found[1], found[2] or found[3] or found[4]
 

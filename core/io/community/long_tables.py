@@ -15,6 +15,7 @@ from .codes import is_code
 from .headings import COVER, LAYER_NAMES, MASS, PLOT_NAMES, SCALE_NAMES
 from .layers import split_layers
 from .names import names_in
+from .plots import position_columns
 from .scales import PERCENT, scale_in_words
 from .turboveg import SPECIES_NUMBERS
 
@@ -59,7 +60,7 @@ def from_long(table: Table, plot: str, choices: Choices, notes: list[Note]) -> A
     rows = pd.DataFrame({"plot": names_in(table, plot, choices.na_is_name), "species": names})
     column = _named_abundance(table, choices.abundance, notes)
     if column is None and choices.abundance is None:
-        column = _unheaded_abundance(table, rows, [plot, species_column], notes)
+        column = _unheaded_abundance(table, rows, [plot, species_column, *position_columns(table, choices)], notes)
     cells = (
         {"text": "1", "number": 1.0, "state": PRESENT} if column is None else cells_of(table, column, choices.own_codes)
     )
@@ -160,9 +161,9 @@ def _unheaded_abundance(table: Table, rows: pd.DataFrame, taken: list[str], note
     repeats = int(rows.assign(**layers).dropna().duplicated().sum())
     # Signs such as + and r, or a heading that speaks of cover, leave no doubt.
     telling = [
-        column for column in numeric if _holds_codes(table, column) or COVER.occurs_in(column) or MASS.occurs_in(column)
+        column for column in numeric if holds_codes(table, column) or COVER.occurs_in(column) or MASS.occurs_in(column)
     ]
-    if len(telling) == 1 and (_holds_codes(table, telling[0]) or not repeats):
+    if len(telling) == 1 and (holds_codes(table, telling[0]) or not repeats):
         return telling[0]
     if len(numeric) == 1 and not repeats:
         text = f"The abundances were taken to be {numeric[0]!r}. If each row is one individual, {give(abundance='')}."
@@ -179,14 +180,14 @@ def _unheaded_abundance(table: Table, rows: pd.DataFrame, taken: list[str], note
 def _could_be_amounts(table: Table, column: str, plots: pd.Series) -> bool:
     """Numbers, none negative, that neither count the rows nor describe whole plots."""
     values, unread = table.numbers_and_unread(column)
-    if _holds_codes(table, column):
+    if holds_codes(table, column):
         return True
     if not table.is_numeric(column) or unread.any() or (values < 0).any() or (np.diff(values) == 1).all():
         return False
     return not plots.duplicated().any() or pd.Series(values, plots.index).groupby(plots).nunique().max() > 1
 
 
-def _holds_codes(table: Table, column: str) -> bool:
+def holds_codes(table: Table, column: str) -> bool:
     """Whether the column has cover codes of several kinds, and little else but numbers."""
     labels = table.labels(column)
     texts = labels[table.numbers_and_unread(column)[1]].dropna()

@@ -36,7 +36,7 @@ def scale_notes(scales: list[Scale], values: Array, conversion: str | None) -> l
     for scale in scales:
         if scale.classes:
             used = ", ".join(f"{code} = {value:g}" for code, value in scale.classes.items() if value in values)
-            text = f"Read on {scale.title}, as {'per cent cover' if scale.is_percent else 'values'}: {used} ({scale.basis})."
+            text = f"Read on {scale.title}{', as per cent cover' * scale.is_percent}: {used} ({scale.basis})."
         else:
             text = f"Read as {scale.title}."
         if scale is not NUMBERS:

@@ -35,23 +35,6 @@ def names_in(table: Table, column: str, na_is_name: bool = False) -> pd.Series:
     )
 
 
-def own_names(table: Table, positions: Collection[str], given: str | None) -> str:
-    """The column of plot names in a table that has no other beside it."""
-    if given is not None:
-        return table.column("plot_column", given)
-    candidates = [column for column in _candidates(table, but=positions) if table.keys[column] not in SPECIES]
-    if not candidates:
-        raise _no_names(table)
-    # R puts a column of row numbers before the names.
-    is_counter = _fitness(table, candidates[0]) == _ROW_NUMBERS and table.keys[candidates[0]] != "id"
-    following = [column for column in candidates[1:2] if is_counter and names_in(table, column).is_unique]
-    return (following or candidates)[0]
-
-
-def _no_names(table: Table) -> InputError:
-    return InputError(f"{table.name} has no column of plot names. Add one named 'plot': plots are matched by name.")
-
-
 def name_columns(
     table: Table, places: Table, positions: Collection[str], given: str | None, layout: str | None
 ) -> NameColumns:
@@ -59,7 +42,7 @@ def name_columns(
     theirs = _candidates(places, but=positions)
     own = _candidates(table) if given is None else [table.column("plot_column", given)]
     if not theirs:
-        raise _no_names(places)
+        raise InputError(f"{places.name} has no column of plot names. Add one named 'plot': plots are matched by name.")
 
     known = {column: _spellings(names_in(places, column).dropna()) for column in theirs}
     column, partner, shared = _best_partners(table, own, places, known)

@@ -1,5 +1,6 @@
 """Whether the species of a table stand in its rows, and which row then names the plots."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,11 +16,21 @@ from ..header import LOOKED_AT, find_table, names_a_position, unique_names, with
 from ..tables import Table, cell_text
 from ..text import SPACES, Grid
 from .codes import is_absence, is_unrecorded, is_value
-from .headings import COVER, LAYER_NAMES, SURE_PLOT_NAMES, is_latin, is_variable_name, key_of, likeness_to_species
+from .headings import (
+    COVER,
+    LAYER_NAMES,
+    SUMMARIES,
+    SURE_PLOT_NAMES,
+    is_latin,
+    is_variable_name,
+    key_of,
+    likeness_to_species,
+)
 
 # The names of the species stand in one of so many first columns.
 LEADING = 4
 NO, PERHAPS, YES = range(3)
+_NUMBERED_PLOT = re.compile(r"(?i)([pqrx]|rel|relev[eé]|plot|site|quadrat)?[ ._-]?\d+[a-z]?")
 _SPECIES_HEADINGS = (*SPECIES, "taxa", "taxonname", "arten", "artname", "especes", "especies", "specie", "soort")
 
 
@@ -27,9 +38,10 @@ def find_inventory(grid: Grid, name: str, layout: str | None) -> tuple[pd.DataFr
     """As ``find_table``. The rules for a list of plants would take a relevé table's rows for headers and footers."""
     cells = without_blanks(grid, name)
     if layout in (None, "transposed") and grid.separator != SPACES and min(cells.shape) > 1:
+        cells = _with_corner(cells, grid.lengths)
         top = cells.head(LOOKED_AT).to_numpy()
         first, naming = _first_rows(top)
-        names = _heading_of(top, naming, grid, cells.index)
+        names = [" ".join(cell.split()) for cell in top[naming]]
         if layout or species_in_rows(names, np.delete(top, naming, axis=0)[first:]):
             return _releve_table(replace(grid, cells=cells), first, naming, names, name)
     return find_table(grid, name, needs_header=True, is_value=is_value)
@@ -68,28 +80,29 @@ def species_in_rows(headings: Sequence[str], rows: Array) -> int:
     names = [name for name in rows[:, label] if name and not is_variable_name(name)]
     rows = rows[np.isin(rows[:, label], names)]
     plots = [
-        headings[place]
-        for place in range(label + 1, len(keys))
-        if headings[place] and keys[place] not in LAYER_NAMES and _holds_values(rows[:, place])
+        heading
+        for place, heading in enumerate(headings[:LOOKED_AT])
+        if place > label and heading and keys[place] not in LAYER_NAMES and not SUMMARIES.occurs_in(heading)
+        if heading.isdecimal() or _holds_values(rows[:, place])
     ]
-    across = likeness_to_species(plot for plot in plots if not is_variable_name(plot))
-    is_long = any(key in SURE_PLOT_NAMES for place, key in enumerate(keys) if place != label)
-    is_long |= len(set(names)) < 0.6 * len(names) and len(plots) < 6 and (across > 0.2 or label > 0)
-    is_placed = names_a_position(plots) and (len(plots) < 20 or across > 0.2)
-    is_of_amounts = len(plots) < 6 and any(COVER.occurs_in(plot) for plot in plots)
-    if len(plots) < 2 or is_long or is_placed or is_of_amounts:
+    has_plot_column = any(key in SURE_PLOT_NAMES for place, key in enumerate(keys) if place != label)
+    are_numbered = 2 * sum(bool(_NUMBERED_PLOT.fullmatch(plot)) for plot in plots) > len(plots)
+    if len(plots) < 2 or has_plot_column or (not are_numbered and _is_a_list(names, plots)):
         return NO
-    down = likeness_to_species(names)
-    if keys[label] in _SPECIES_HEADINGS or (down > 0.7 and across < 0.3):
+    down, across = likeness_to_species(names), likeness_to_species(plots)
+    if keys[label] in _SPECIES_HEADINGS or (down > 0.6 and across < 0.3):
         return YES
-    if down > 0.7 and keys[label] not in SURE_PLOT_NAMES and across < 0.6:
-        return PERHAPS
-    return PERHAPS if down > 0.35 and across < 0.1 and not _are_codes_of_species(keys[label], plots) else NO
+    if keys[label] in SURE_PLOT_NAMES:
+        return PERHAPS if down > 0.35 and are_numbered else NO
+    return PERHAPS if (down > 0.7 and across < 0.6) or (down > 0.35 and across < 0.15) else NO
 
 
-def _are_codes_of_species(corner: str, headings: list[str]) -> bool:
-    """Under a corner that says "plot", only numbers are surely not the species."""
-    return corner in SURE_PLOT_NAMES and not all(heading.isdecimal() for heading in headings)
+def _is_a_list(names: list[str], headings: list[str]) -> bool:
+    """In a list of plants or records the species repeat, and the headings are those of measurements."""
+    measures = sum((is_variable_name(heading) and len(heading) > 1) or COVER.occurs_in(heading) for heading in headings)
+    is_placed = names_a_position(headings) and sum(len(heading) == 1 for heading in headings) < 20
+    distinct = len(set(names)) / max(len(names), 1)
+    return is_placed or 3 * measures >= len(headings) or distinct < (0.9 if len(headings) < 3 else 0.55)
 
 
 def _holds_values(cells: Array) -> bool:
@@ -101,23 +114,27 @@ def _first_rows(top: Array) -> tuple[int, int]:
     """The first row that spans the table, and the row that names the plots."""
     filled = top[:, min(2, top.shape[1] - 1) :] != ""
     spanning = np.flatnonzero(filled.sum(axis=1) >= 0.7 * filled.sum(axis=1).max())
+    # Header data above the names may be incomplete, but a title fills a cell or two.
+    first = int(min([spanning[0], *np.flatnonzero(filled.sum(axis=1) >= max(2, filled.shape[1] / 2))[:1]]))
     for row in spanning[:8]:
         lead, rest = top[row, :2], [cell for cell in top[row, 2:] if cell]
         if any(map(is_latin, lead)):
             break
         is_named = any(map(heads_a_table, lead)) or not any(lead)
         if is_named and len(set(rest)) == len(rest):
-            return int(spanning[0]), int(row)
-    return int(spanning[0]), int(spanning[0])
+            return first, int(row)
+    return first, int(spanning[0])
 
 
-def _heading_of(top: Array, naming: int, grid: Grid, numbers: pd.Index) -> list[str]:
+def _with_corner(cells: pd.DataFrame, lengths: pd.Series | None) -> pd.DataFrame:
     """R writes no heading over its row names, so the header is one cell short."""
-    names = [" ".join(cell.split()) for cell in top[naming]]
-    if grid.lengths is None or names[-1] or not names[0] or heads_a_table(names[0]):
-        return names
-    is_short = (grid.lengths[numbers[naming + 1 :]] == grid.lengths[numbers[naming]] + 1).all()
-    return ["", *names[:-1]] if is_short else names
+    first = cells.iloc[0]
+    if lengths is None or first.iloc[-1] or heads_a_table(first.iloc[0]) or (first != "").sum() < 2:
+        return cells
+    if (lengths[cells.index[1:]] == lengths[cells.index[0]] + 1).all():
+        cells = cells.copy()
+        cells.iloc[0] = ["", *first.iloc[:-1]]
+    return cells
 
 
 def _releve_table(
@@ -126,16 +143,14 @@ def _releve_table(
     cells = grid.cells
     if any(map(is_latin, names[:2])):
         raise InputError(
-            f"The species of {name} start in row {cells.index[naming]}, with no row above that names the plots. Add one."
+            f"The species of {name} start in row {cells.index[naming]}, and no row names the plots. Add one above."
         )
     notes = [remark("title_rows", f"Skipped above the table: {count(first, 'title row')}.")] if first else []
     body = cells.drop(index=cells.index[naming]).iloc[first:]
     if grid.lengths is not None:
         short = (grid.lengths[body.index] < grid.lengths[cells.index[naming]]) & ((body != "").sum(axis=1) > 1)
         if 0 < short.mean() <= 0.25:
-            text = (
-                f"Shorter than the header, and read as if the last cells were empty: row {listing(body.index[short])}."
-            )
+            text = f"Too short, and read as if the last cells were empty: row {listing(body.index[short])}."
             notes.append(doubt("short_rows", f"{text} Check that the values are under the right plots."))
     used = (body != "").any().to_numpy() | (np.array(names) != "")
     headings = unique_names([text for text, is_used in zip(names, used, strict=True) if is_used])

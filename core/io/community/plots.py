@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ...base.advice import give
+from ...base.arrays import Array
 from ...base.errors import InputError
-from ...base.notes import Note, remark
+from ...base.notes import Note, doubt, remark
 from ...base.words import UNKNOWN_UNIT, count, listing
+from ...geometry.projection import in_degree_range
 from ..columns import Pair, candidate_pairs, choose_pair
 from ..columns.pairs import Trust
 from ..left_out import Rows
@@ -73,6 +75,9 @@ def described(
             for note in placed.notes
             if note.code not in ("left_out_no_position", "many_unmapped", "left_out_zeros")
         ]
+        if choices.degrees is None and placed.unit == UNKNOWN_UNIT and _could_be_degrees(placed.xy):
+            text = f"The values of {pair} were taken as lengths, but could be longitude and latitude."
+            notes.append(doubt("may_be_degrees", f"{text} If they are, {give(degrees=True)}."))
     columns = [column for column in table.columns if column != names and not (pair and column in (pair.x, pair.y))]
     located = pd.concat([located, _variables(table, columns, choices, notes)], axis=1)
     located = _by_name(located, names_in(table, names, choices.na_is_name), notes)
@@ -84,6 +89,12 @@ def described(
             f"{table.name}. Keep one{f', or {give(positions=False)}' if is_long else ''}."
         )
     return Plots(located, pair, unit)
+
+
+def _could_be_degrees(xy: Array) -> bool:
+    """Plots lie farther apart than plants. A grid of one's own starts near zero, and a region on the globe does not."""
+    span = np.ptp(xy, axis=0).max()
+    return bool(in_degree_range(xy) and (xy % 1).any() and 0 < span < np.abs(xy).min(axis=0).max())
 
 
 def _pair(table: Table, choices: Choices, notes: list[Note]) -> Pair | None:

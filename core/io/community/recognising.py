@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...base.arrays import Array
 from ...base.errors import InputError
 from ..columns import DIAMETERS, candidate_pairs
 from ..columns.species import species_columns
@@ -14,11 +15,11 @@ from ..numerals import looks_numeric
 from ..tables import Table
 from .abundances import PRESENT, cells_of
 from .choices import Choices
-from .codes import TICKS, code_of, is_code
+from .codes import TICKS, code_of, is_absence, is_code
 from .cornell import is_cornell
 from .headings import SURE_PLOT_NAMES, is_latin, is_variable_name
 from .long_tables import abundance_columns
-from .orientation import YES, species_in_rows, top_of
+from .orientation import species_in_rows, top_of
 from .plots import position_columns
 from .sources import one_table
 from .turboveg import is_dbase, is_turboveg_xml
@@ -63,7 +64,7 @@ def _maps_plants(table: Table) -> bool:
     if table.window is not None:
         return True
     is_of_plants = species_columns(table) or any(map(_OF_PLANTS.has, table.keys.values()))
-    if not is_of_plants or species_in_rows(*top_of(table)) == YES:
+    if not is_of_plants or _is_turned(table):
         return False
     plots = table.named(*SURE_PLOT_NAMES)
     for pair in candidate_pairs(table):
@@ -71,13 +72,24 @@ def _maps_plants(table: Table) -> bool:
         distinct = len(places.drop_duplicates())
         if any(distinct <= table.labels(plot).nunique() < len(places) for plot in plots):
             continue
-        if distinct >= len(places) / 3 and (species_columns(table) or not any(map(is_latin, table.columns))):
+        # Censuses repeat a plant's position, as the species of a plot repeat the plot's.
+        is_by_plant = distinct >= len(places) / 3 or not abundance_columns(table)
+        if is_by_plant and (species_columns(table) or not any(map(is_latin, table.columns))):
             return True
     return False
 
 
+def _is_turned(table: Table) -> bool:
+    """A list of plants with a few measurements has neither numbered headings, nor codes, nor absences."""
+    headings, rows = top_of(table)
+    if not species_in_rows(headings, rows):
+        return False
+    is_numbered = 2 * sum(heading[-1:].isdecimal() for heading in headings[1:]) >= len(headings) - 1
+    return is_numbered or np.mean([is_code(cell) or is_absence(cell) for cell in rows.flat]) > 0.15
+
+
 def _holds_abundances(table: Table) -> bool:
-    if species_in_rows(*top_of(table)):
+    if _is_turned(table):
         return True
     plots = table.named(*SURE_PLOT_NAMES)
     if abundance_columns(table) and (plots or species_columns(table)) and len(table.cells) > 1:
@@ -87,6 +99,10 @@ def _holds_abundances(table: Table) -> bool:
         measured = [column for column in table.searched_columns if (table.numbers_and_unread(column)[0] % 1 > 0).any()]
         return bool(plots) and (len(measured) < 2 or bool(candidate_pairs(table)))
     return _is_wide(table, is_by_plot=any(table.labels(plot).is_unique for plot in plots))
+
+
+def _are_answers(texts: Array) -> bool:
+    return any(text.lower() in ("yes", "true") for text in texts)
 
 
 def _is_wide(table: Table, *, is_by_plot: bool) -> bool:
@@ -104,7 +120,12 @@ def _is_wide(table: Table, *, is_by_plot: bool) -> bool:
         cells = cells_of(table, column, ())
         present = cells["state"] == PRESENT
         texts = cells["text"][present & np.isnan(cells["number"])]
-        if present.any() and not (cells["number"] < 0).any() and all(map(is_code, set(texts))):
+        if (
+            present.any()
+            and not (cells["number"] < 0).any()
+            and all(map(is_code, set(texts)))
+            and not _are_answers(texts)
+        ):
             filled, sparse = filled + 1, sparse + (present.mean() <= 0.8)
             coded += any(code_of(text) not in TICKS for text in set(texts))
     if filled < 2:

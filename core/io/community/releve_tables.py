@@ -10,23 +10,19 @@ import pandas as pd
 from ...base.arrays import Array
 from ...base.errors import InputError
 from ...base.notes import Note, doubt, remark
-from ...base.words import count, listing
-from ..columns.words import Vocabulary
+from ...base.words import listing
+from ..columns.species import genus_column
 from ..header import unique_names
 from ..numerals import looks_numeric
 from ..tables import Table
 from .abundances import is_total
 from .codes import code_of, is_absence, is_unrecorded, is_value
-from .headings import LAYER_NAMES, is_latin, is_variable_name
+from .headings import LAYER_NAMES, SUMMARIES, is_latin, is_variable_name
 from .layers import LAYER_CODE, names_a_layer, split_layers
 from .names import spelling
 from .orientation import heading_or_blank, heads_a_table
 from .wide_tables import Wide
 
-_SUMMARIES = Vocabulary(
-    "const freq fr frq count mean sum stet pres occ presences? occurrences? fidelity phi",
-    "constan konstan stetigkeit frequen frecuen stalosc stalost",
-)
 _CONSTANCY_CLASS = re.compile(r"(I{1,3}|IV|V)(?![a-zA-Z]{2}).{0,8}")
 
 
@@ -37,6 +33,11 @@ def turned(
     notes.append(remark("transposed", "Read with a row for each species and a column for each plot."))
     texts = pd.DataFrame({column: table.labels(column, keep_missing_words=True) for column in table.columns}).fillna("")
     names = texts.pop(label)
+    if genus := genus_column(table, label):
+        genera = texts.pop(genus)
+        names = names.where(
+            [name.startswith(first) for name, first in zip(names, genera, strict=True)], genera + " " + names
+        ).str.strip()
     of_species = (names != "") & ~names.map(is_variable_name) & ~names.map(is_total)
     is_in_block = _header_block(names)
     layer = _layer_column(table, label, texts[of_species & ~is_in_block], known_plots)
@@ -86,6 +87,8 @@ def _layer_column(table: Table, label: str, rows: pd.DataFrame, known_plots: Col
         return named[0] if named[0] != label else None
     place = table.columns.index(label)
     for column in table.columns[place + 1 : place + 2] + table.columns[max(place - 1, 0) : place]:
+        if column not in rows:
+            continue
         cells = [cell for cell in rows[column] if not is_absence(cell) or cell == "0"]
         is_unheaded = not heading_or_blank(column) and table.columns.index(column) > place
         are_layers = all(LAYER_CODE.fullmatch(cell) or (is_unheaded and len(cell) <= 3) for cell in cells)
@@ -119,6 +122,9 @@ def _plot_columns(
         notes.append(remark("columns_not_plots", text))
     if unnamed := [column for column in plots if not heading_or_blank(column)]:
         raise InputError(f"The values in {unnamed[0]} of {name} stand under no heading. Name the plot, or delete them.")
+    if twice := [column for column in plots if re.sub(r" \(\d+\)$", "", column) in set(plots) - {column}]:
+        text = f"Plots of one name were kept apart, as {listing(map(repr, twice))}. Check their names."
+        notes.append(doubt("plot_names_repeated", text))
     if not plots:
         raise InputError(f"No column of {name} holds the abundances of a plot. Check that the species are its rows.")
     return plots
@@ -126,7 +132,7 @@ def _plot_columns(
 
 def _is_about_species(column: str, cells: pd.Series, own_codes: Collection[str]) -> bool:
     filled = [cell for cell in cells if not is_absence(cell) and not is_unrecorded(cell)]
-    if is_total(column) or column in ("%", "n") or (_SUMMARIES.occurs_in(column) and not re.search(r"\d$", column)):
+    if is_total(column) or column in ("%", "n") or (SUMMARIES.occurs_in(column) and not re.search(r"\d$", column)):
         return True
     words = [cell for cell in filled if not is_value(cell) and code_of(cell) not in own_codes]
     if 2 * sum(bool(_CONSTANCY_CLASS.fullmatch(cell)) for cell in words) > len(filled):
@@ -169,7 +175,7 @@ def _on_headings(names: pd.Series) -> list[Note]:
     is_list = names.str.contains(r"\d\s*[:(]\s*[+r1-5]|[+r1-5]\s*\(\d+\)")
     notes = []
     if len(headings := names[~is_list]):
-        text = f"Not taken as species, having no values: {count(len(headings), 'row')} ({listing(repr(h[:40]) for h in headings)})."
+        text = f"Not taken as species, having no values: {listing(repr(heading[:40]) for heading in headings)}."
         notes.append(remark("left_out_headings", text))
     if is_list.any():
         text = f"Left out, though it may list further species: the text in row {listing(names.index[is_list])}."

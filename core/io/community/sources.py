@@ -68,10 +68,10 @@ def _with_plot_names(source: Any) -> Any:
     keys = set(map(key_of, frame.columns))
     is_numbered = frame.index.nlevels == 1 and pd.api.types.is_integer_dtype(frame.index) and frame.index.name is None
     starts_with_species = frame.size and any(is_latin(str(cell)) for cell in frame.iloc[:50, 0])
-    if keys & set(PLOT_NAMES) or (is_numbered and (keys & set(SPECIES) or starts_with_species)):
+    if keys & set(PLOT_NAMES) or (is_numbered and (keys & {*SPECIES, "unnamed0"} or starts_with_species)):
         return frame
     if frame.index.nlevels == 1 and key_of(str(frame.index.name)) not in SPECIES:
-        frame = frame.rename_axis("plot")
+        frame = frame.rename_axis("plot" if is_numbered or frame.index.name else "row name")
     return frame.reset_index(allow_duplicates=True)
 
 

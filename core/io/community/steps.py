@@ -17,8 +17,9 @@ from .cover import values_of
 from .headings import ROW_NAMES, SCALE_NAMES, key_of
 from .long_tables import EACH_ROW, from_long, is_long
 from .matching import joined, matched, respelled
-from .names import NameColumns, name_columns, names_in, own_names, spelling
+from .names import NameColumns, name_columns, names_in, spelling
 from .orientation import PERHAPS, label_column, species_in_rows, top_of
+from .own_names import with_own_names
 from .plots import Plots, described, position_columns
 from .releve_tables import turned
 from .scales import NUMBERS, PRESENCE
@@ -30,8 +31,14 @@ from .wide_tables import Wide, from_wide
 def interpret(counts: Any, plots: Any, choices: Choices, found: Found) -> Community:
     """Read the inventory, and tell ``found`` what was understood on the way."""
     table, places = found.table, found.places = two_tables(counts, plots, choices)
-    notes = list(dict.fromkeys(table.notes + (places.notes if places else ())))
-    names = _names(table, places, choices, notes)
+    said: list[Note] = []
+    names = _names(table, places, choices, said)
+    if names.transposed and choices.layout is None and table.notes:
+        # Rows may have been skipped by the rules for a list, which do not hold for a relevé table.
+        as_turned = replace(choices, layout="transposed")
+        table, places = found.table, found.places = two_tables(counts, plots, as_turned)
+        names = _names(table, places, as_turned, [])
+    notes = [*dict.fromkeys(table.notes + (places.notes if places else ())), *said]
     abundances = _abundances(table, places, names, choices, found, notes)
     listed = None if choices.species_list is None else one_table(choices.species_list, choices, None, "wide")
     abundances = with_species_names(abundances, listed, notes)
@@ -52,7 +59,10 @@ def interpret(counts: Any, plots: Any, choices: Choices, found: Found) -> Commun
 
 
 def _names(table: Table, places: Table | None, choices: Choices, notes: list[Note]) -> NameColumns:
-    """With a table of plots, its names tell which way round the abundances are."""
+    """With a table of plots, its names tell which way round the abundances are.
+
+    Without one, the column that names the plots is left open.
+    """
     is_open = choices.layout is None and not (choices.abundance or choices.plot_column or choices.species)
     headings, rows = top_of(table)
     if places is not None:
@@ -62,13 +72,7 @@ def _names(table: Table, places: Table | None, choices: Choices, notes: list[Not
         if verdict == PERHAPS:
             text = f"By their names, the rows were taken as the species. If they are the plots, {give(layout='wide')}."
             notes.append(doubt("layout_guessed", text))
-        is_turned = bool(verdict) or choices.layout == "transposed"
-        own = (
-            ""
-            if is_turned
-            else own_names(table, position_columns(table, choices, among_species=True), choices.plot_column)
-        )
-        names = NameColumns(own, own, is_turned)
+        names = NameColumns("", "", bool(verdict) or choices.layout == "transposed")
     if not names.transposed:
         return names
     label = table.column("species", choices.species) if choices.species else table.columns[label_column(headings, rows)]
@@ -79,6 +83,9 @@ def _abundances(
     table: Table, places: Table | None, names: NameColumns, choices: Choices, found: Found, notes: list[Note]
 ) -> Abundances:
     column = names.of_abundances
+    if not column:
+        positions = position_columns(table, choices, among_species=True)
+        table, column = with_own_names(table, positions, choices.plot_column, notes)
     if names.transposed:
         found.layout = "transposed"
         known = set() if places is None else set(map(spelling, names_in(places, names.of_plots, True).dropna()))
@@ -131,6 +138,7 @@ def _values(
     notes += meaning.scale_notes(scales, values, choices.conversion)
     is_converted = choices.conversion in ("ordinal", "presence")
     individuals = meaning.are_individuals(abundances, scales, False if is_converted else choices.individuals)
+    found.individuals = individuals
     if scales == [NUMBERS] and not is_list and choices.conversion != "presence":
         notes += meaning.on_plain_numbers(
             abundances, individuals, choices.individuals is not None, choices.scale is not None

@@ -9,7 +9,7 @@ import pandas as pd
 from ...base.advice import give
 from ...base.errors import InputError, import_extra
 from ...base.notes import Note, doubt, remark
-from ...base.words import count, listing
+from ...base.words import listing
 from ..compression import start_of
 from ..files import check_rows
 from ..gpx import xml_root
@@ -84,7 +84,7 @@ def with_species_names(abundances: Abundances, listed: Table | None, notes: list
     names = {number: words for number, words in pairs if words}
     notes.append(remark("species_named", f"The species were named by {key!r} and {name!r} of {listed.name}."))
     if unknown := [species for species in abundances.species if species not in names]:
-        text = f"Not in {listed.name}, and left as they are: {count(len(unknown), 'species', 'species')} ({listing(unknown)})."
+        text = f"Not in {listed.name}, and left as they are: the species {listing(unknown)}."
         notes.append(doubt("species_not_listed", f"{text} Check that it is the list of this database."))
     names |= {species: species for species in unknown}
     records = abundances.records.assign(species=abundances.records["species"].map(names))

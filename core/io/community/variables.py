@@ -36,7 +36,7 @@ class Sorting:
         """The ``silent`` columns are the positions, of which another note tells."""
         notes = []
         if named := [column for column in self.named if column not in silent]:
-            text = f"Not taken as species, because they number or describe the plots: {listing(map(repr, named), most=60)}."
+            text = f"Kept as variables of the plots, and not as species: {listing(map(repr, named), most=60)}."
             notes.append(remark("columns_not_species", f"{text} If one is a species, {give(not_variables=...)}."))
         if self.of_text:
             text = (
@@ -64,6 +64,7 @@ def sorted_columns(
     named = [column for column in columns if is_variable_name(column)]
     open_ = [column for column in columns if column not in sure and column not in species and not is_latin(column)]
     shapes = Counter(_shape(column) for column in columns if column not in sure)
+    signed: list[str] = []
     for column in open_:
         cells = columns[column]
         if column in named:
@@ -74,6 +75,10 @@ def sorted_columns(
                 sorting.of_text.append(column)
             else:
                 sorting.guessed[column] = f"it holds {word[:20]!r}, which is no known code"
+                signed += [column] * (len(word) <= 2)
+    # Signs in so many columns are a scale that we do not know, which is refused later.
+    if 2 * len(signed) > len(columns) - len(sorting.named) - len(sorting.of_text):
+        sorting.guessed = {column: reason for column, reason in sorting.guessed.items() if column not in signed}
     taken = set(sorting.variables)
     rest = {column: cells for column, cells in columns.items() if column not in taken}
     _sort_by_values(rest, [column for column in open_ if column in rest], sorting)

@@ -62,7 +62,7 @@ def from_wide(wide: Wide, places: Table | None, choices: Choices, found: Found, 
         notes.append(remark("left_out_totals", f"Left out, as totals: {listing(map(repr, totals))}."))
     if not species:
         raise InputError(
-            f"No column of {table.name} holds abundances: {listing(map(repr, variables)) or 'none'} seem to describe the "
+            f"No column of {table.name} holds abundances: {listing(map(repr, variables)) or 'none'} describe the "
             f"plots. If they hold cover codes, {give(scale=...)}; if they are species, {give(not_variables=...)}."
         )
     taxa = _taxa(wide, species, notes)
@@ -84,7 +84,8 @@ def from_wide(wide: Wide, places: Table | None, choices: Choices, found: Found, 
         table.name,
         wide.source or f"plots from {wide.names!r}, species from {listing(map(repr, species), most=4)}",
         _shared_heading(species),
-        table.only([wide.names, *variables]),
+        # Header data may have decimal commas above codes such as 2.3.
+        table.only([wide.names, *variables], parsed_anew=wide.rows is not None),
     )
 
 

@@ -20,6 +20,7 @@ ROWS_LEFT_OUT = (
     "left_out_bad_position",
     "left_out_dead",
     "left_out_incomplete",
+    "left_out_missing_names",
     "left_out_no_area",
     "left_out_no_position",
     "left_out_repeats",
@@ -27,6 +28,7 @@ ROWS_LEFT_OUT = (
     "left_out_uneven_rows",
     "left_out_unmatched_plots",
     "left_out_unnamed_plots",
+    "left_out_unplaced_plots",
     "left_out_zeros",
 )
 # The arguments of the readers, as the loading panel puts them. The window is described by itself.
@@ -37,6 +39,11 @@ READING = {
     "alive": "kept as living:",
     "crs": "coordinate system",
     "marks": "further columns",
+    "scale": "cover scale",
+    "conversion": "converted to",
+    "variables": "taken as variables:",
+    "not_variables": "taken as species:",
+    "na_is_name": "NA taken as a name:",
 }
 
 

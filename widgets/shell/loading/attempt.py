@@ -15,7 +15,7 @@ Effect = Callable[[Any, Chosen], Chosen]
 
 # The groups of fields, by their headings.
 GROUPS, FILTERS, LIFE, PLANTS = "Plots and censuses", "Rows", "Living and dead", "Plants"
-POSITIONS, CONTENT, FILE = "Positions", "Content", "File"
+POSITIONS, CONTENT, VALUES, FILE = "Positions", "Content", "Values", "File"
 
 
 @dataclass(frozen=True)

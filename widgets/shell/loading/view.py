@@ -12,11 +12,11 @@ from ..charts.live_chart import Gesture, LiveChart
 from ..inputs.controls import heading
 from ..plants import PlantFinder
 from . import account
-from .attempt import CONTENT, FILE, FILTERS, GROUPS, LIFE, PLANTS, POSITIONS, Attempt, Field
+from .attempt import CONTENT, FILE, FILTERS, GROUPS, LIFE, PLANTS, POSITIONS, VALUES, Attempt, Field
 from .first_rows import FirstRows
 from .inputs import Inputs
 
-CARDS = ((CONTENT, GROUPS, LIFE, FILTERS, PLANTS), (POSITIONS, FILE))
+CARDS = ((CONTENT, VALUES, GROUPS, LIFE, FILTERS, PLANTS), (POSITIONS, FILE))
 
 
 class ReadingView:

@@ -1,96 +1,172 @@
 """The loading panel's fields for an inventory."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from .... import core
-from ....core.io.columns import choose_pair
-from ....core.io.tables import Table, read_table
+from ....core.base.words import listing
+from ....core.io.columns import candidate_pairs
+from ....core.io.columns.species import species_columns
+from ....core.io.community import is_inventory
+from ....core.io.community.choices import LAYOUTS, Choices, Found
+from ....core.io.community.plots import position_columns
+from ....core.io.community.sources import one_table
+from ....core.io.community.steps import interpret
+from ....core.io.community.turboveg import is_species_list
+from ....core.io.tables import Table
 from ....core.io.vectors import is_vector
-from ..loading.attempt import CONTENT, FILE, POSITIONS, Attempt, Chosen, Field
+from ..loading.attempt import CONTENT, FILE, POSITIONS, VALUES, Attempt, Chosen, Field
 from ..loading.fields import given, list_field, named_choices, part_fields, text_file_fields, unit_field
-from ..loading.files import source_from
+from ..loading.files import call_text
+from ..state import Source
 from ..stems import PointReader
-from ..voice import LABELS
+from ..voice import LABELS, WORDS
 
 STEMS = "a stem map"
 MOST_ENTRIES = 300
+_ARGUMENTS = (
+    "layout", "species", "scale", "conversion", "layers", "positions", "x", "y", "degrees", "individuals",
+    "na_is_name", "unit", "sheet", "plots_sheet", "encoding", "decimal",
+)  # fmt: skip
+_OPPOSITES = {"variables": "not_variables", "not_variables": "variables"}
 
 
 class InventoryReader:
-    """Abundances and plots in one file or two, or a stem map to be cut into quadrats."""
+    """Abundances, plots and a list of species in up to three files, or a stem map to be cut into quadrats."""
 
     def __init__(self, files: list[Path]) -> None:
         self.files = files
         self._stems: PointReader | None = None
 
     def __call__(self, choices: Chosen, attempt: Attempt) -> None:
-        layout = choices.get("layout") or (STEMS if self._is_stem_map(choices) else None)
+        found = Found(layout=choices.get("layout") or (STEMS if self._is_stem_map(choices) else None))
         try:
-            if layout == STEMS:
+            if found.layout == STEMS:
                 self._stems = self._stems or PointReader(self.files)
                 self._stems(choices, attempt)
             else:
-                self._read(choices, attempt)
+                self._read(choices, attempt, found)
         finally:
-            layouts = ["wide", "transposed", "long", STEMS]
-            attempt.fields.insert(0, list_field("layout", choices, layouts, layout))
+            attempt.fields.insert(0, list_field("layout", choices, [*LAYOUTS, STEMS], found.layout))
 
     def _is_stem_map(self, choices: Chosen) -> bool:
         if any(map(is_vector, self.files)):
             return True
-        if len(self.files) > 1 or choices.get("plots"):
+        if len(self.files) > 1 or choices.get("plots") or is_inventory(self.files[0], **given(choices, "encoding")):
             return False
-        parsing = given(choices, "encoding", "decimal")
+        table = _table_in(self.files[0], choices)
+        return table is not None and bool(
+            candidate_pairs(table) and (species_columns(table) or not _reads(self.files[0], choices))
+        )
+
+    def _read(self, choices: Chosen, attempt: Attempt, found: Found) -> None:
+        counts, further = self._roles(choices)
+        paths = [counts, *filter(None, [further["plots"]])]
+        options = _options(choices) | given(further, "species_list")
         try:
-            core.read_community(self.files[0], **parsing)
-        except core.InputError:
-            return _has_positions(self.files[0], parsing)
-        return False
+            community = interpret(counts, further["plots"], Choices(**options), found)
+        finally:
+            attempt.preview = None if found.table is None else found.table.cells
+            attempt.fields = [*_fields(found, choices), *_file_fields(further), *text_file_fields(choices, *paths)]
+        attempt.source = Source(community, counts.stem, call_text(core.read_community, *paths, **options))
 
-    def _read(self, choices: Chosen, attempt: Attempt) -> None:
-        if len(self.files) > 2:
+    def _roles(self, choices: Chosen) -> tuple[Path, dict[str, Path | None]]:
+        """The file of abundances, and those of the plots and of the species' names."""
+        tables = {file: _table_in(file, choices) for file in self.files} if len(self.files) > 1 else {}
+        lists = [file for file, table in tables.items() if table is not None and is_species_list(table)][:1]
+        files = [file for file in self.files if file not in lists]
+        if len(files) > 2:
             raise core.InputError(f"{len(self.files)} files were given. Open two: the abundances and the plots.")
-        parsing = given(choices, "encoding", "decimal")
-        counts, *rest = sorted(self.files, key=lambda file: _has_positions(file, parsing))
-        plots = choices.get("plots") if isinstance(choices.get("plots"), Path) else next(iter(rest), None)
-        paths = [counts, *filter(None, [plots])]
-        attempt.fields = of_the_files = [
-            Field(
-                "plots", "Table of plots", plots or "", hint="names, x, y and variables", group=FILE, takes_file=True
-            ),
-            *text_file_fields(choices, *paths),
-        ]
-        table = places = read_table(counts, sheet=choices.get("sheet"), needs_header=True, **parsing)
-        if plots or choices.get("plots_sheet") is not None:
-            places = read_table(plots or counts, sheet=choices.get("plots_sheet"), needs_header=True, **parsing)
-        attempt.preview, attempt.fields = table.cells, [*_fields(table, places, choices), *of_the_files]
-        names = ("layout", "plot", "species", "x", "y", "degrees", "individuals", "unit", "sheet", "plots_sheet")
-        options = given(choices, *names) | parsing
-        if choices.get("abundance") is not None:
-            options["abundance"] = choices["abundance"]
-        attempt.source = source_from(core.read_community, *paths, **options)
+        counts, *rest = sorted(files, key=lambda file: _rank(file, tables.get(file))) if files[1:] else files
+        dropped = {"plots": next(iter(rest), None), "species_list": next(iter(lists), None)}
+        return counts, {
+            name: choices[name] if isinstance(choices.get(name), Path) else dropped[name] for name in dropped
+        }
 
 
-def _fields(table: Table, places: Table, choices: Chosen) -> list[Field]:
-    columns = table.columns[:MOST_ENTRIES]
+def _table_in(file: Path, choices: Chosen) -> Table | None:
+    with suppress(core.InputError):
+        return one_table(file, Choices(**given(choices, "encoding", "decimal")), None, None, most_rows=3000)
+    return None
+
+
+def _reads(file: Path, choices: Chosen) -> bool:
+    try:
+        interpret(file, None, Choices(**given(choices, "encoding", "decimal")), Found())
+    except core.InputError:
+        return False
+    return True
+
+
+def _rank(file: Path, table: Table | None) -> tuple[bool, bool, int]:
+    """The likeliest table of abundances comes first."""
+    if table is None:
+        return not is_inventory(file), False, 0
+    is_placed = bool(position_columns(table, Choices(), among_species=True))
+    return not is_inventory(file) or file.stem.lower() == "tvhabita", is_placed, -table.cells.size
+
+
+def _options(choices: Chosen) -> dict[str, Any]:
+    options = given(choices, *_ARGUMENTS) | {name: choices[name] for name in _OPPOSITES if choices.get(name)}
+    if choices.get("plot"):
+        options["plot_column"] = choices["plot"]
+    if choices.get("abundance") is not None:
+        options["abundance"] = choices["abundance"]
+    return options
+
+
+def _fields(found: Found, choices: Chosen) -> list[Field]:
+    if found.table is None:
+        return []
+    columns, places = found.table.columns[:MOST_ENTRIES], found.places or found.table
     named = named_choices(columns, automatic=None)
+    scales = listing(WORDS["scale"].get(name, name) for name in found.scales) or None
+    axes = found.variables if found.layout == "transposed" and found.places is None else places.columns[:MOST_ENTRIES]
+    kind = None if found.individuals is None else WORDS["individuals"][found.individuals]
+    layers = "merged" if len(found.layers) > 1 else "none" if found.scales and not found.layers else None
     return [
-        Field("plot", LABELS["plot_column"], choices.get("plot"), named, group=CONTENT),
-        Field("species", LABELS["species"], choices.get("species"), named, group=CONTENT),
-        list_field("abundance", choices, columns),
-        list_field("individuals", choices),
-        *(list_field(axis, choices, places.columns[:MOST_ENTRIES], group=POSITIONS, is_short=True) for axis in "xy"),
+        Field("plot", LABELS["plot_column"], choices.get("plot"), named, group=CONTENT, is_short=True),
+        Field("species", LABELS["species"], choices.get("species"), named, group=CONTENT, is_short=True),
+        list_field("abundance", choices, columns, is_short=True),
+        list_field("na_is_name", choices, is_short=True),
+        _moving("variables", found.species, choices, ""),
+        _moving("not_variables", found.variables, choices, _variables_in_words(found)),
+        list_field("scale", choices, found=scales, group=VALUES, is_short=True),
+        list_field("conversion", choices, group=VALUES, is_short=True),
+        list_field("individuals", choices, found=kind, group=VALUES, is_short=True),
+        list_field("layers", choices, found.layers, layers, group=VALUES, is_short=True),
+        *(list_field(axis, choices, axes, group=POSITIONS, is_short=True) for axis in "xy"),
         list_field("degrees", choices, group=POSITIONS, is_short=True),
         unit_field(choices, is_short=True),
-        *part_fields("sheet", choices, table.sheets),
+        list_field("positions", choices, group=POSITIONS),
+        *part_fields("sheet", choices, found.table.sheets),
         *part_fields("plots_sheet", choices, places.sheets),
     ]
 
 
-def _has_positions(file: Path, parsing: dict[str, Any]) -> bool:
-    try:
-        choose_pair(read_table(file, needs_header=True, **parsing), None, None)
-    except core.InputError:
-        return False
-    return True
+def _moving(name: str, headings: list[str], choices: Chosen, note: str) -> Field:
+    """A list from which each pick moves one heading between the species and the variables."""
+
+    def effect(heading: str | None, so_far: Chosen) -> Chosen:
+        if heading is None:
+            return {}
+        opposite = so_far.get(_OPPOSITES[name]) or []
+        if heading in opposite:
+            return {_OPPOSITES[name]: [other for other in opposite if other != heading]}
+        return {name: [*(so_far.get(name) or []), heading]}
+
+    entries = {"(pick one)" if headings else "(none to pick)": None} | named_choices(headings[: 10 * MOST_ENTRIES])
+    return Field(name, LABELS[name], None, entries, effect=effect, note=note)
+
+
+def _variables_in_words(found: Found) -> str:
+    return f"Variables of the plots: {listing(found.variables, most=6)}." if found.variables else ""
+
+
+def _file_fields(further: dict[str, Path | None]) -> list[Field]:
+    hints = {"plots": "names, x, y and variables", "species_list": "numbers and names"}
+    labels = {"plots": "Table of plots", "species_list": LABELS["species_list"]}
+    return [
+        Field(name, labels[name], further[name] or "", hint=hints[name], group=FILE, takes_file=True) for name in hints
+    ]

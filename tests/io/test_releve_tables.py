@@ -19,8 +19,8 @@ Gruppe;1;1;2;2;;
 Aufnahme-Nr.;11;12;7;31;Stetigkeit;
 Meereshöhe (m);420;515;610;380;;
 Exposition;NW;N;SO;-;;
-Breite;48,101;48,112;48,125;48,131;;
-Länge;11,501;11,522;11,513;11,534;;
+Breite;48,1011;48,1122;48,1253;48,1311;;
+Länge;11,5011;11,5222;11,5133;11,5344;;
 Artenzahl;3;2;2;3;;
 Charakterarten;;;;;;
 Fagus sylvatica;5.5;4.4;3.3;4.5;4;V

@@ -37,7 +37,7 @@ COUNTS = Vocabulary("n counts? number individuals stems effectifs? anzahl indivi
 _TELLING = Vocabulary(
     "depth tiefe profondeur profundidad profondita slope pente pendiente pendenza aspect height hohe hoehe hauteur "
     "altura altezza richness artenzahl richesse riqueza diversity shannon evenness rainfall salinity distance datum "
-    "latitude longitude easting northing",
+    "latitude longitude easting northing breite lange width length rechtswert hochwert",
     "elevation elevacion altitud meereshohe seehohe exposit exposic esposiz inclina neigung inklination moisture "
     "feuchte humidit humedad temperat precipita conductiv leitfahig grundigkeit gesamtdeckung flachengro coordinat "
     "koordinat высота уклон глубина экспозиц",

@@ -45,7 +45,7 @@ def position_columns(table: Table, choices: Choices, *, among_species: bool = Fa
 
 
 def _is_plausible(table: Table, pair: Pair, among_species: bool) -> bool:
-    """ "Lon per" and "Lat pra" are a honeysuckle and a vetchling, and an aspect with a distance is no position."""
+    """Species may be called "Lon per" and "Lat pra", and a wind's direction with a distance is no position."""
     if pair.trust in (Trust.PLOT_WIDE, Trust.PLAIN, Trust.DEGREES) and not is_latin(pair.x):
         return not (among_species and len(pair.x) == 1 and sum(len(column) == 1 for column in table.columns) > 20)
     if pair.trust in (Trust.POLAR_IN_PART, Trust.SIZES):

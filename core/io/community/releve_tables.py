@@ -172,7 +172,7 @@ def _are_headings(names: pd.Series, cells: pd.DataFrame, name: str) -> pd.Series
 def _on_headings(names: pd.Series) -> list[Note]:
     """A published table lists its rarest species under it, in running text."""
     names = names[names != ""]
-    is_list = names.str.contains(r"\d\s*[:(]\s*[+r1-5]|[+r1-5]\s*\(\d+\)")
+    is_list = names.str.contains(r"\d\s*[:(]\s*[+r1-5]|[a-z]{3} \(?[+r1-5][,;.)] ?|[+r1-5]\s*\(\d+\)")
     notes = []
     if len(headings := names[~is_list]):
         text = f"Not taken as species, having no values: {listing(repr(heading[:40]) for heading in headings)}."

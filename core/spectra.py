@@ -19,6 +19,7 @@ def spectrum(
     nsim: int | None = None,
     level: float = 0.95,
     rounding: RoundingOption = "auto",
+    fill_holes: bool = True,
     seed: int | None = None,
     executor: Executor | None = None,
     progress: ProgressOption = None,
@@ -28,7 +29,7 @@ def spectrum(
     Parameters
     ----------
     image_or_pattern : Image or PointPattern
-        The data. An image's missing pixels are set to its mean, with a note.
+        The data. An image's missing pixels, other than small holes, are set to its mean, with a note.
     wavenumbers : (int, int), optional
         The first and last ring to keep, in cycles over the longer side. By default rings 1 and 2, which carry trends,
         are left out.
@@ -40,6 +41,8 @@ def spectrum(
     rounding : "auto", float or None, default "auto"
         The step that the coordinates were rounded to, which is undone by a random move first. "auto" finds it, and
         allows for it where it could matter. None takes the coordinates as exact.
+    fill_holes : bool, default True
+        Fill an image's small holes from the pixels around them, with a note.
     seed : int, optional
         Fixes the random numbers. By default a fresh one is drawn, and kept in ``parameters``.
     executor : concurrent.futures.Executor, optional
@@ -50,8 +53,9 @@ def spectrum(
     Returns
     -------
     SpectrumResult
-        Its table has the columns wavenumber, wavelength, value, lo and hi. For plants it also has ``p_value``, the test
-        over all rings that they are random.
+        Its table has the columns wavenumber, wavelength, value, lo and hi. For an image it has the dominant wavelength
+        with an interval, the dominant directions and the index of regularity. For plants it has the wavelength, the
+        directions and ``p_value``, the test over all rings that they are random.
 
     Examples
     --------
@@ -61,10 +65,11 @@ def spectrum(
 
     References
     ----------
-    Couteron & Lejeune (2001); Couteron (2002); Mugglestone & Renshaw (1996), for plants.
+    Couteron & Lejeune (2001); Couteron (2002); Kästner et al. (2024), for regularity;
+    Mugglestone & Renshaw (1996), for plants.
     """
     if isinstance(image_or_pattern, Image):
-        return image_spectrum(image_or_pattern, wavenumbers, checks.share("level", level))
+        return image_spectrum(image_or_pattern, wavenumbers, checks.share("level", level), fill_holes)
     if not isinstance(pattern := image_or_pattern, PointPattern):
         raise InputError(f"spectrum was given a {type(pattern).__name__}, but needs an Image or a PointPattern.")
     nsim = 0 if nsim is None and pattern.window.is_rectangle else nsim

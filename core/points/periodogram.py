@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import special
@@ -10,7 +10,6 @@ from scipy import special
 from ..base.arrays import Array, kernel
 from ..base.notes import remark, with_doubts
 from ..base.outlines import rings
-from ..base.words import listing
 from ..geometry.sampling import UniformSampler
 from ..geometry.window import Window
 from ..inference import ranks
@@ -35,6 +34,9 @@ class PointSpectrumResult(SpectrumResult):
     p_value: float
     _obstacle: str
 
+    _RADIAL_BOUNDS: ClassVar[str] = "without structure"
+    _TOWARD_RIVALS: ClassVar[str] = "about as much toward"
+
     @property
     def findings(self) -> tuple[Finding, ...]:
         """The test against randomness, then the dominant wavelength and direction."""
@@ -56,34 +58,28 @@ class PointSpectrumResult(SpectrumResult):
     def summary(self) -> str:
         test = self.findings[0]
         if test.outcome == UNTESTABLE:
-            return cannot_be_tested(test) if self._obstacle else f"{super().summary()} {cannot_be_tested(test)}"
+            return cannot_be_tested(test) if self._obstacle else f"{self._verdicts()} {cannot_be_tested(test)}"
         how = "departs from" if test.departs else "shows no departure from"
-        return with_doubts(f"{super().summary()} The spectrum {how} complete randomness ({test.p_text}).", self.notes)
+        return with_doubts(f"{self._verdicts()} The spectrum {how} complete randomness ({test.p_text}).", self.notes)
 
-    def _direction_words(self) -> str:
-        rivals = [f"{direction}°" for direction in self._rival_directions()]
-        return super()._direction_words() + (f", and about as much toward {listing(rivals)}" if rivals else "")
 
-    def _rival_directions(self) -> list[int]:
-        """A planted grid repeats in two or three directions, and only chance makes one of them the strongest."""
-        if self.dominant_wavelength is None or self.dominant_direction is None:
-            return []
-        east, north = np.meshgrid(*self.frequencies)
-        ring = np.abs(np.hypot(east, north) * self.dominant_wavelength - 1) <= 1 / 8
-        directions, power = np.degrees(np.arctan2(east, north))[ring] % 180, self.periodogram[ring]
+def _rival_directions(grid: PolarGrid, values: Array, wavelength: float, direction: float) -> tuple[float, ...]:
+    """A planted grid repeats in two or three directions, and only chance makes one of them the strongest."""
+    ring = np.abs(grid.cycles * wavelength / grid.side - 1) <= 1 / 8
+    directions, power = grid.direction[ring], values[ring]
 
-        def near(direction: float, degrees: float) -> Array:
-            return np.abs((directions - direction + 90) % 180 - 90) <= degrees
+    def near(direction: float, degrees: float) -> Array:
+        return np.abs((directions - direction + 90) % 180 - 90) <= degrees
 
-        least = RIVAL_POWER * power[near(self.dominant_direction, 15)].sum()
-        rivals, left = [], ~near(self.dominant_direction, 30)
-        while left.any():
-            strongest = directions[left][power[left].argmax()]
-            if power[left & near(strongest, 15)].sum() <= least:
-                break
-            rivals.append(round(strongest) % 180)
-            left &= ~near(strongest, 30)
-        return sorted(rivals)
+    least = RIVAL_POWER * power[near(direction, 15)].sum()
+    rivals, left = [], ~near(direction, 30)
+    while left.any():
+        strongest = directions[left][power[left].argmax()]
+        if power[left & near(strongest, 15)].sum() <= least:
+            break
+        rivals.append(float(strongest))
+        left &= ~near(strongest, 30)
+    return tuple(rivals)
 
 
 class _Transform:
@@ -179,6 +175,9 @@ def point_spectrum(
             dominant_wavelength=wavelength,
             dominant_direction=direction,
             p_value=float(p_value),
+            _rival_directions=()
+            if wavelength is None or direction is None
+            else _rival_directions(grid, values, wavelength, direction),
             _obstacle=""
             if is_enough
             else f"{len(pattern)} plants cannot show a pattern. It takes {LEAST_PLANTS} at the very least",

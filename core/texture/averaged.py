@@ -16,8 +16,9 @@ from ..inference.montecarlo import ProgressOption, run_tasks
 from ..inference.spectrum import SpectrumResult
 from ..types.image import Image
 from .blocks import USABLE, Binning, Tiling, block_batches, block_parameters, block_side, left_out_notes
+from .filters import rings_removed
 from .frequencies import Taper
-from .periodogram import spectra_of
+from .periodogram import spectra_of, waves_of
 from .wording import of_blocks
 
 
@@ -29,13 +30,14 @@ def mean_spectrum(
     region: Window | None = None,
     wavenumbers: tuple[int, int] | None = None,
     level: float = 0.95,
+    fill_holes: bool = True,
     executor: Executor | None = None,
     progress: ProgressOption = None,
 ) -> SpectrumResult:
     """Average the periodograms of square blocks, and take the radial and angular spectra from the average.
 
     This is less noisy than :func:`spectrum`, and suits an image too large for one transform, but it sees no wave
-    longer than a block. Blocks that have a missing pixel or are constant are left out.
+    longer than a block. Blocks that still have a missing pixel or are constant are left out.
 
     Parameters
     ----------
@@ -52,6 +54,8 @@ def mean_spectrum(
         to waves of two pixels.
     level : float, default 0.95
         The confidence level; a test rejects at 1 − level.
+    fill_holes : bool, default True
+        Fill small holes from the pixels around them, with a note, so that their blocks are kept.
     executor : concurrent.futures.Executor, optional
         Where the work runs. By default in a thread for each core.
     progress : bool or callable, optional
@@ -61,7 +65,8 @@ def mean_spectrum(
     -------
     SpectrumResult
         ``table`` has the columns wavenumber, wavelength, value, lo, hi and se, the standard error between blocks;
-        ``angular`` has direction in place of the first two. ``parameters["windows"]`` is the number of blocks used.
+        ``angular`` has direction in place of the first two, and the contrast too. ``parameters["windows"]`` is the
+        number of blocks used.
 
     References
     ----------
@@ -72,11 +77,11 @@ def mean_spectrum(
     --------
     >>> x = np.arange(128)
     >>> values = np.sin(2 * np.pi * x / 8) + np.random.default_rng(1).normal(size=(128, 128))
-    >>> core.mean_spectrum(core.Image(values, unit="m"), block=32).wavelength_summary()
-    'Dominant wavelength 8 m.'
+    >>> round(core.mean_spectrum(core.Image(values, unit="m"), block=32).dominant_wavelength)
+    8
     """
     block = block_side(block, window)
-    tiling = Tiling.of(image, block)
+    tiling = Tiling.of(image, block, fill_holes=fill_holes)
     frequencies, level = tiling.frequencies(wavenumbers), checks.share("level", level)
     taper = Taper(np.ones((tiling.side, tiling.side), bool))
     transform = _StripTransform(Binning.of(frequencies, "ring"), Binning.of(frequencies, "sector"), taper)
@@ -94,17 +99,12 @@ def mean_spectrum(
                 of_blocks(f"No block of side {block:g} here is both whole and varied. Take a smaller block.")
             )
         power, tapered_power = sum((strip.power for strip in strips), np.zeros(1)) / (n * tiling.side**4)
-        found = spectra_of(
-            power,
-            tapered_power,
-            frequencies,
-            taper,
-            level=level,
-            parameters={**block_parameters(tiling.length), "windows": n},
-            notes=image.notes + tiling.notes(block) + left_out_notes(reasons),
-            unit=image.unit,
-            replicates=n,
-        )
+        removed = rings_removed(image.notes) * tiling.side / max(image.shape)
+        replicates = _worth(np.concatenate([strip.variances for strip in strips]))
+        waves = waves_of(tapered_power[None], frequencies, taper, power.sum(), replicates=replicates, removed=removed)
+        parameters = {**block_parameters(tiling.length), "windows": n}
+        notes = image.notes + tiling.notes(block) + left_out_notes(reasons)
+        found = spectra_of(power, waves, frequencies, level, parameters, notes, image.unit)
         return replace(
             found,
             table=found.table.assign(se=_standard_errors(rings[usable], transform.rings.sizes)),
@@ -116,9 +116,13 @@ def mean_spectrum(
 
 
 class _Sums(NamedTuple):
-    """A strip's plain and tapered power over its usable blocks, and each wanted block's sums by ring and sector."""
+    """A strip's plain and tapered power over its usable blocks, and their tapered variances.
+
+    ``rings`` and ``sectors`` have the sums of each wanted block.
+    """
 
     power: Array
+    variances: Array
     rings: Array
     sectors: Array
 
@@ -134,6 +138,7 @@ class _StripTransform:
     def __call__(self, job: tuple[Callable[[], Array], Array]) -> _Sums:
         read, wanted = job
         power = np.zeros((2, *self.rings.bin_of.shape))
+        variances = [np.empty(0)]
         rings, sectors = [np.empty((0, len(self.rings.sizes)))], [np.empty((0, len(self.sectors.sizes)))]
         for blocks in self._wanted_batches(read, wanted):
             means = blocks.reshape(len(blocks), -1).mean(axis=1, dtype=float)
@@ -144,10 +149,11 @@ class _StripTransform:
             rings.append(self.rings.transform_sums(plain))
             sectors.append(self.sectors.transform_sums(plain))
             usable = rings[-1].sum(axis=1) > 0
-            tapered_power = np.abs(fft.rfft2(self.taper(blocks[usable]))) ** 2
+            tapered_power = np.abs(fft.rfft2(self.taper.levelled(blocks[usable]))) ** 2
+            variances.append(tapered_power.sum(axis=(1, 2)))
             for both in np.stack([plain_power[usable], tapered_power], axis=1):
                 power += both
-        return _Sums(power, np.concatenate(rings), np.concatenate(sectors))
+        return _Sums(power, np.concatenate(variances), np.concatenate(rings), np.concatenate(sectors))
 
     def _wanted_batches(self, read: Callable[[], Array], wanted: Array) -> Iterator[Array]:
         if not wanted.any():
@@ -158,6 +164,12 @@ class _StripTransform:
             start += len(batch)
             if chosen.any():
                 yield batch[chosen]
+
+
+def _worth(variances: Array) -> float:
+    """How many blocks of equal variance the mean is worth. One that holds a road may outweigh all the others."""
+    shares = variances / variances.sum() if variances.any() else np.full(len(variances), 1 / len(variances))
+    return float(1 / np.sum(shares**2))
 
 
 def _standard_errors(sums: Array, sizes: Array) -> Array:

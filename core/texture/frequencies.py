@@ -1,5 +1,6 @@
 """The frequencies of an image's Fourier transform, in rings and sectors."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..base.complaints import advising
 from ..base.errors import InputError
 from ..inference.polar import FIRST_RING, PolarGrid, wavenumber_band
 from ..types.image import Image
+from .trend import Surface
 from .wording import of_blocks
 
 LEAST_SIDE = 6
@@ -88,7 +90,9 @@ class Taper:
 
     def __init__(self, known: Array) -> None:
         to_edge = [np.minimum(np.arange(n), np.arange(n)[::-1]) + 0.5 for n in known.shape]
-        fade = np.outer(*(np.sin(np.pi / 2 * np.minimum(d / (FADED_SHARE * len(d)), 1)) ** 2 for d in to_edge))
+        # As far as there is room, an oblong frame fades over one distance on all sides, and so leaks alike every way.
+        widths = [min(FADED_SHARE * max(known.shape), n / 2) for n in known.shape]
+        fade = np.outer(*(np.sin(np.pi / 2 * np.minimum(d / w, 1)) ** 2 for d, w in zip(to_edge, widths, strict=True)))
         if not known.all():
             near = known.astype(float)
             for _ in range(2):
@@ -106,6 +110,15 @@ class Taper:
         values = np.where(self.known, values, 0).astype(float)
         mean = (values * self.fade).sum(axis=(-2, -1), keepdims=True) / self.fade.sum()
         return (values - mean) * self.fade
+
+    @cached_property
+    def plane(self) -> Surface:
+        return Surface(self.fade, 1)
+
+    def levelled(self, values: Array) -> Array:
+        """The faded departures from the best-fitting plane, so that an even slope of brightness counts for nothing."""
+        values = np.where(self.known, values, 0).astype(float)
+        return (values - self.plane(values)) * self.fade
 
 
 def without_slope(blocks: Array) -> Array:

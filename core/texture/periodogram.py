@@ -10,13 +10,22 @@ from ..base.errors import InputError
 from ..base.notes import Note, doubt
 from ..base.words import percent
 from ..inference.spectrum import SpectrumResult
+from ..types.holes import with_holes_filled
 from ..types.image import Image
-from .frequencies import Frequencies, Taper, centred, transformable
+from .dominant import Dominant
+from .filters import rings_removed
+from .frequencies import Frequencies, Taper, centred, cycles, transformable
+from .leak import without_leak
+from .waves import Waves
+
+# How many times the median of the next two rings a red spectrum may reach in the rings that were removed.
+RISE_INWARD = 5
 
 
-def image_spectrum(image: Image, wavenumbers: Any, level: float) -> SpectrumResult:
+def image_spectrum(image: Image, wavenumbers: Any, level: float, fill_holes: bool) -> SpectrumResult:
     """The periodogram is scaled to sum to the variance, and the spectra to the mean over the band."""
     frequencies = Frequencies(transformable(image).shape, image.pixel_size, wavenumbers)
+    image = with_holes_filled(image, fill_holes)
     values, known = centred(image.values), np.isfinite(image.values)
     power = np.abs(fft.rfft2(values)) ** 2 / (values.size * int(known.sum()))
     round_off = 1e-26 * np.nanmax(np.abs(image.values)).astype(float) ** 2 / values.size
@@ -25,48 +34,54 @@ def image_spectrum(image: Image, wavenumbers: Any, level: float) -> SpectrumResu
             "The image is constant at these wavenumbers, so it has no spectrum. Choose another part or band."
         )
     taper = Taper(known)
-    return spectra_of(
-        power,
-        np.abs(fft.rfft2(taper(image.values))) ** 2,
-        frequencies,
-        taper,
-        level=level,
-        parameters={"bounds": "chi-squared"},
-        notes=image.notes + _gap_notes(known),
-        unit=image.unit,
-    )
+    faded = np.abs(fft.rfft2(taper.levelled(values))) ** 2
+    both = np.array([faded, without_leak(values, taper, faded)]) / values.size**2
+    waves = waves_of(both, frequencies, taper, power.sum(), removed=rings_removed(image.notes))
+    notes = image.notes + _gap_notes(known)
+    return spectra_of(power, waves, frequencies, level, {"bounds": "chi-squared"}, notes, image.unit)
+
+
+def waves_of(
+    faded: Array, frequencies: Frequencies, taper: Taper, variance: float, *, replicates: float = 1, removed: float = 0
+) -> Waves:
+    """From the periodogram of the levelled and faded image, out of which so many rings were ``removed``.
+
+    ``faded`` is a stack: that periodogram, and the same without the strongest wave's leak if that is known.
+    """
+    shape, half, radius = frequencies.shape, frequencies.half, frequencies.grid.cycles
+    east, north = (f[half] for f in np.broadcast_arrays(*cycles(shape)))
+    # What lies under the floor is round-off, whose peaks and directions mean nothing.
+    power = faded[:, half] / np.maximum(taper.plane.share_left()[half], 0.05) + 1e-14 * variance
+    if removed and (beyond := (radius > removed) & (radius <= removed + 2)).any():
+        # The emptied rings would make a peak of the next. Their power is unknown, so it is set as high as is likely.
+        emptied = radius <= removed + 0.3
+        power[:, emptied] = np.maximum(power[:, emptied], RISE_INWARD * np.median(power[-1, beyond]))
+    steps = max(shape) / shape[1], max(shape) / shape[0]
+    return Waves(east, north, power[0], power[-1], steps, taper.worth, replicates)
 
 
 def spectra_of(
     power: Array,
-    tapered_power: Array,
+    waves: Waves,
     frequencies: Frequencies,
-    taper: Taper,
-    *,
     level: float,
     parameters: dict[str, Any],
     notes: tuple[Note, ...],
     unit: str,
-    replicates: int = 1,
 ) -> SpectrumResult:
-    """The result for a periodogram that is the mean of so many ``replicates``.
-
-    The tables come from ``power``. What dominates is judged on ``tapered_power``, which the frame does not mark.
-    """
-    grid = frequencies.grid
-    plain, tapered = power[frequencies.half], tapered_power[frequencies.half]
-    radial, angular = grid.tables(plain / plain[grid.in_band].mean(), level, replicates)
-    wavelength, direction = grid.dominant(tapered / tapered[grid.in_band].mean(), level, replicates * taper.worth)
+    """The papers' spectra come from ``power``. What dominates is judged on ``waves``, which the frame does not mark."""
+    grid, plain, blocks = frequencies.grid, power[frequencies.half], parameters.get("windows")
+    radial, angular = grid.tables(plain / plain[grid.in_band].mean(), level, blocks or 1)
+    verdicts, contrast = Dominant(waves, grid, level, unit, "block" if blocks else "frame").judge()
     return SpectrumResult(
         table=radial,
         parameters={"wavenumbers": grid.band, "side": grid.side, **parameters, "level": level},
         notes=notes,
         unit=unit,
-        angular=angular,
+        angular=angular.assign(**contrast),
         periodogram=frequencies.whole_plane(power),
         frequencies=frequencies.axes(),
-        dominant_wavelength=wavelength,
-        dominant_direction=direction,
+        **verdicts,
     )
 
 

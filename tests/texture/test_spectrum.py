@@ -92,7 +92,10 @@ def test_uneven_lighting_matches_no_template():
         (
             wave((64, 64), 8, 90).values,
             ["periodic", "anisotropic"],
-            ["Dominant wavelength 8 units.", "The pattern varies most toward 90° (crests run north–south)."],
+            [
+                "Dominant wavelength 8 units (95% interval 7.88–8.12 units).",
+                "The pattern varies most toward 90° (crests run north–south).",
+            ],
         ),
         (noise(1).values, [None, None], ["No dominant wavelength.", "No dominant direction."]),
     ],
@@ -102,8 +105,8 @@ def test_the_findings_and_their_sentences(values, directions, sentences):
     found = core.spectrum(Image(values))
     assert [finding.direction for finding in found.findings] == directions
     assert [found.wavelength_summary(), found.direction_summary()] == sentences
-    wavelength = found.dominant_wavelength
-    assert found.findings[0].ranges == (((wavelength, wavelength),) if wavelength else ())
+    assert found.findings[0].ranges == ((found.wavelength_interval,) if found.dominant_wavelength else ())
+    assert [finding.p_value <= 0.05 for finding in found.findings] == [way is not None for way in directions]
 
 
 def test_gaps_are_a_doubt():

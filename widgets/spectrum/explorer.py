@@ -15,7 +15,7 @@ BLUEPRINT = Blueprint(
     title="Spectrum",
     argument="image",
     data_types=(core.Image,),
-    examples=("banded_bush", "osbs", "heather", "canopy"),
+    examples=("banded_bush", "yellowstone", "osbs", "heather", "canopy"),
     reader=ImageReader,
     parts=[Frame, Picture, Periodogram, Angular, Radial],
 )

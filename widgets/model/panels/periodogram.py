@@ -20,4 +20,6 @@ class Periodogram(Panel):
     def job(self, task: Task) -> View:
         if (waves := self.session.part(Run).waves(task)) is None:
             return View(caption=["Nothing to show."])
+        if waves.dominant_wavelength and waves.dominant_directions:
+            return periodogram_view(waves, waves.direction_summary())
         return periodogram_view(waves, "A ring is one wavelength in every direction; six spots are hexagons.")

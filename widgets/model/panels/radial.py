@@ -30,4 +30,5 @@ class Radial(Panel):
         if theory.unstable:
             chart = with_upright(chart, waves.parameters["side"] / theory.wavelength, "theory", THEORY)
         predicted = length(theory.wavelength, theory.unit) if theory.unstable else "no pattern"
-        return View([chart], [f"{waves.wavelength_summary()} Theory predicts {predicted}."], waves)
+        said = f"{waves.wavelength_summary()} Theory predicts {predicted}. {waves.regularity_summary()}"
+        return View([chart], [said.rstrip()], waves)

@@ -19,9 +19,11 @@ class Radial(Panel):
     lesson = "08-periodograms"
     guide = (
         "The curve is the power (strength) of the waves by how many cycles fit along the frame, so shorter waves lie "
-        "to the right. A peak above the grey band that also stands clear of its left side is a repeating pattern, "
-        "whose wavelength is the frame's length divided by that number. A curve that only falls from the left shows "
-        "patches of many sizes, and no repetition."
+        "to the right. A peak that stands clear of its left side is a repeating pattern, whose wavelength is the "
+        "frame's length divided by that number; bands show it best on the curve taken across them. A curve that only "
+        "falls from the left shows patches of many sizes, however far above the grey band it starts, though a faint "
+        "pattern can go unseen. Regularity is about how many wavelengths the pattern keeps in step for, and can be "
+        "compared between sites."
     )
     redraws_on = ("wavelengths",)
 
@@ -29,7 +31,10 @@ class Radial(Panel):
 
     def job(self, task: Task) -> View:
         found = waves(task)
-        said = [found.wavelength_summary(), Hint("Drag across to filter the image; click to clear.")]
+        said = [
+            f"{found.wavelength_summary()} {found.regularity_summary()}".rstrip(),
+            Hint("Drag across to filter the image; click to clear."),
+        ]
         return view_of(found, "radial", caption=said)
 
     def decorate(self, chart: Chart, live: bool) -> Chart:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..... import core
 from .....core.base.words import percent
+from .....core.texture.filters import wraps_around
 from ...jobs.recipe import Call
 from .images import FOURIER, MODEL, band_words, blocks_words
 from .wording import GLOBAL_TEST, Writer, distance, exact, runs
@@ -31,6 +32,23 @@ def _spectrum(call: Call) -> Iterator[str]:
     elif parameters["bounds"]:
         null = "complete spatial randomness" if of_plants else "white noise"
         yield f"{bounds} are those of the χ² distribution under {null}, with no simulations"
+    if not of_plants:
+        yield from _dominant(result, "the image")
+
+
+def _dominant(result: core.SpectrumResult, of: str) -> Iterator[str]:
+    yield (
+        f"a dominant wavelength and direction were sought after the slope of {of} was removed and its edges tapered, "
+        "by F-tests of each part of the periodogram against the longer waves, and by comparing directions among waves "
+        "of equal length, both adjusted for the search"
+    )
+    if result.regularity is not None:
+        density = "across the bands" if len(result.dominant_directions) == 1 else "averaged over all directions"
+        yield (
+            f"the wavelength is the centre of the upper half of the peak of the spectral density {density}, and the "
+            "index of regularity is that peak's height over the wavelength (Kästner et al. 2024), with white noise "
+            "subtracted and waves under a quarter of the wavelength left out"
+        )
 
 
 def _mean_spectrum(call: Call) -> Iterator[str]:
@@ -40,17 +58,25 @@ def _mean_spectrum(call: Call) -> Iterator[str]:
         f"averaged, and summarised in radial and angular spectra over {band_words(result)} {FOURIER}"
     )
     yield f"their {percent(parameters['level'])} bounds are those of the χ² distribution under white noise"
+    yield from _dominant(result, "each block")
 
 
 def _without_trend(call: Call) -> Iterator[str]:
-    yield f"waves up to wavenumber {call.arguments['wavenumber']} were removed from the image by its Fourier transform"
+    yield f"waves up to wavenumber {call.arguments['wavenumber']} were removed from the image {_transform(call)}"
+
+
+def _transform(call: Call) -> str:
+    wrap = call.arguments["wrap"]
+    if wraps_around(call.args[0]) if wrap is None else wrap:
+        return "by its Fourier transform"
+    return "by its cosine transform, with a fitted polynomial surface counted as the longest wave"
 
 
 def _filtered(call: Call) -> Iterator[str]:
     limits = {"at least": call.arguments["shortest"], "at most": call.arguments["longest"]}
     kept = " and ".join(f"{side} {distance(limit, call.result.unit)}" for side, limit in limits.items() if limit)
     if kept:
-        yield f"the image was filtered by its Fourier transform, keeping its mean and wavelengths of {kept}"
+        yield f"the image was filtered {_transform(call)}, keeping its mean and wavelengths of {kept}"
 
 
 def _stability(call: Call) -> Iterator[str]:

@@ -1,0 +1,126 @@
+"""What dominates an image: its wavelength, directions and regularity, and the curves that show them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Array, ratio
+from ..base.words import length
+from ..charts import Curve
+from ..charts.meanings import FOUND
+from ..inference.polar import LEAST_ANISOTROPY, SECTORS, PolarGrid, chi_squared_bounds
+from ..inference.ranks import rejects
+from ..inference.spectrum import Evidence
+from .directions import Directions, direction_without_peak, directions_of_peak
+from .peak_shape import Estimate, beside, profile, regularity, summit
+from .peaks import Peak, strongest_peak
+from .waves import Waves
+
+# Under so many cycles only plain bands can be told from patches. The remedy asks for twice as many.
+FEW_CYCLES = 6
+# A p-value under this hints at a peak that a larger frame might show.
+HINT = 0.5
+
+
+@dataclass(frozen=True)
+class Dominant:
+    """``frame`` is what the user would enlarge: "frame" or "block"."""
+
+    waves: Waves
+    grid: PolarGrid
+    level: float
+    unit: str
+    frame: str
+
+    def judge(self) -> tuple[dict[str, Any], dict[str, Array]]:
+        """The fields of a SpectrumResult, and the columns that its angular table gains."""
+        alpha = 1 - self.level
+        peak = strongest_peak(self.waves, self.grid.band, alpha)
+        if peak is not None and rejects(peak.p_value, self.level):
+            cycles, directions = self._locate(peak)
+            fields = self._of_peak(cycles, _of_bands(directions)) | {"_for_wavelength": Evidence(peak.p_value)}
+        else:
+            directions = direction_without_peak(self.waves, self.grid.band, alpha)
+            evidence = Evidence(peak.p_value if peak else np.nan, self._too_few_cycles(peak))
+            fields = {"dominant_wavelength": None, "_for_wavelength": evidence}
+        return fields | self._of_directions(directions), self._contrast(
+            directions, fields["dominant_wavelength"] is not None
+        )
+
+    def _locate(self, peak: Peak) -> tuple[Estimate, Directions]:
+        first, width = summit(self.waves, peak, None if np.isnan(peak.bearing) else peak.bearing, self.level)
+        directions = directions_of_peak(self.waves, first.value, width, 1 - self.level)
+        return summit(self.waves, peak, _of_bands(directions), self.level)[0], directions
+
+    def _of_peak(self, cycles: Estimate, bearing: float | None) -> dict[str, Any]:
+        index = regularity(self.waves, cycles.value, bearing, self.level)
+        side = self.grid.side
+        return {
+            "dominant_wavelength": side / cycles.value,
+            "wavelength_interval": (side / cycles.high, side / cycles.low),
+            "regularity": index.value,
+            "regularity_interval": (index.low, index.high),
+            "_judged_curve": self._judged_curve(cycles.value, bearing),
+        }
+
+    def _of_directions(self, directions: Directions) -> dict[str, Any]:
+        degrees = [float(round(np.degrees(bearing), 6) % 180) for bearing in directions.bearings]
+        obstacle = f"too few of these waves fit across the {self.frame}. Take a wider one, or more wavenumbers"
+        return {
+            "dominant_direction": degrees[0] if degrees else None,
+            "_rival_directions": tuple(degrees[1:]),
+            "_for_direction": Evidence(directions.p_value, obstacle if directions.rose is None else ""),
+        }
+
+    def _too_few_cycles(self, nearest: Peak | None) -> str:
+        """Why the lack of a peak says nothing, if it does not."""
+        if nearest is None:
+            return (
+                f"none of these waves fits three times across the {self.frame}. Take a larger one, or more wavenumbers"
+            )
+        # The variance by octave, in steps of half an octave from one cycle.
+        halves = np.bincount(np.rint(2 * np.log2(self.waves.cycles)).astype(int), self.waves.power)
+        cycles = 2 ** (np.convolve(halves, [1, 2, 2, 2, 1])[2:-2].argmax() / 2)
+        is_red = self.waves.between(0, FEW_CYCLES).power.mean() > 5 * self.waves.power.mean()
+        if is_red and nearest.p_value < HINT:
+            cycles = min(cycles, nearest.cycles)
+        if cycles >= FEW_CYCLES:
+            return ""
+        wanted = length(float(f"{2 * FEW_CYCLES * self.grid.side / cycles:.1g}"), self.unit)
+        return (
+            f"the strongest waves fit under {FEW_CYCLES} times across the {self.frame}, too few to tell a loose "
+            f"pattern from patches. Try a {self.frame} of {wanted} or more"
+        )
+
+    def _judged_curve(self, cycles: float, bearing: float | None) -> Curve | None:
+        """The mean of a whole ring hides the peak of broken bands, and the band may leave out its longer side."""
+        if bearing is None and cycles > self.grid.band[0] + 2:
+            return None
+        near, positions, _ = profile(beside(self.waves, cycles, bearing), cycles, bearing)
+        step = 1 if bearing is None else float(near.step_toward(bearing))
+        bins = np.rint(positions / step).astype(int)
+        sizes = np.bincount(bins)
+        means = ratio(np.bincount(bins, near.power), sizes) / self.waves.power[self.grid.in_band].mean()
+        label = "with faded edges" if bearing is None else "across the bands"
+        return Curve(step * np.flatnonzero(sizes), means[sizes > 0], label, FOUND, width=1.5)
+
+    def _contrast(self, directions: Directions, is_periodic: bool) -> dict[str, Array]:
+        """The bounds take in all that is no direction, however significant: a slight excess, and the pixels' cross."""
+        if (rose := directions.rose) is None:
+            return dict.fromkeys(("contrast", "contrast_lo", "contrast_hi"), np.full(SECTORS, np.nan))
+        sector = np.arange(SECTORS)
+        degrees = (np.arange(180) + 4) // 10 % SECTORS == sector[:, None]
+        contrast, bounds = rose.mean(degrees), chi_squared_bounds(np.nan_to_num(rose.size(degrees)), self.level)
+        slight = (LEAST_ANISOTROPY - 1) / (LEAST_ANISOTROPY + 1)
+        low, high = np.minimum(bounds["lo"], 1 - slight), np.maximum(bounds["hi"], 1 + slight)
+        if not is_periodic and not directions.bearings:
+            # What a sector shares with its mirror images in the axes and the diagonals.
+            mirrored = contrast[np.array([sector, -sector, 9 + sector, 9 - sector]) % SECTORS]
+            low, high = low * np.fmin(mirrored.max(axis=0), 1), high * np.fmax(mirrored.min(axis=0), 1)
+        return {"contrast": contrast, "contrast_lo": low, "contrast_hi": high}
+
+
+def _of_bands(directions: Directions) -> float | None:
+    """The bearing, if there is only one."""
+    return directions.bearings[0] if len(directions.bearings) == 1 else None

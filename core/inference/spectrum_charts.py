@@ -49,7 +49,9 @@ class RadialView:
         top = np.interp(at, curve.x, curve.y)
         layers: list[Layer] = [self.judged] if self.judged else []
         if self.interval:
-            layers.append(Curve(self.side / np.array(self.interval), np.repeat(top, 2), colour=FOUND, width=3.0))
+            layers.append(
+                Curve(self.side / np.array(self.interval), np.repeat(top, 2), "its interval", FOUND, width=4.0)
+            )
         return [*layers, Points(at, top, f"wavelength {length(self.wavelength, self.unit)}", FOUND, 8.0)]
 
 

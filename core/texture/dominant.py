@@ -7,8 +7,7 @@ import numpy as np
 
 from ..base.arrays import Array, ratio
 from ..base.words import length
-from ..charts import Curve
-from ..charts.meanings import FOUND
+from ..charts import PALETTE, Curve
 from ..inference.polar import LEAST_ANISOTROPY, SECTORS, PolarGrid, chi_squared_bounds
 from ..inference.ranks import rejects
 from ..inference.spectrum import Evidence
@@ -103,7 +102,7 @@ class Dominant:
         sizes = np.bincount(bins)
         means = ratio(np.bincount(bins, near.power), sizes) / self.waves.power[self.grid.in_band].mean()
         label = "with faded edges" if bearing is None else "across the bands"
-        return Curve(step * np.flatnonzero(sizes), means[sizes > 0], label, FOUND, width=1.5)
+        return Curve(step * np.flatnonzero(sizes), means[sizes > 0], label, PALETTE[2], width=1.5)
 
     def _contrast(self, directions: Directions, is_periodic: bool) -> dict[str, Array]:
         """The bounds take in all that is no direction, however significant: a slight excess, and the pixels' cross."""

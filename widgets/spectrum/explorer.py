@@ -39,6 +39,8 @@ class SpectrumExplorer(Explorer):
         Tile the image with squares of the frame's shorter side, and average their periodograms.
     first_ring : int, default 3
         The first wavenumber of the spectra. Wavenumbers 1 and 2 carry trends.
+    fill_holes : bool, default True
+        Fill the image's small holes before its spectra are taken.
     view : {"image", "filtered", "bands", "hexagons"}, default "image"
         The image as it is, filtered, or as the map of a template.
     wavelengths : (float, float), optional
@@ -48,7 +50,7 @@ class SpectrumExplorer(Explorer):
     cutoff : float, default 0.7
         The cut-off of :func:`core.screen_templates`.
     level : float, default 0.95
-        The confidence level of the spectra's bounds.
+        The confidence level of the spectra's bounds, intervals and verdicts.
     nsim, seed : int
         Not used here.
 

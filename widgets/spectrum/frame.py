@@ -13,6 +13,7 @@ from ..shell.jobs.task import Task
 from ..shell.part import Part
 from ..shell.session import Session
 from ..shell.state import State, numbers, setting
+from ..shell.voice import TICKS
 
 LEAST_PIXELS, FIRST_PIXELS, MOST_PIXELS = 12, 512, 4096
 GRIP_PIXELS = 12
@@ -26,6 +27,7 @@ def waves(task: Task) -> core.SpectrumResult:
     state, window = task.state, framed(task)
     side = min(window.shape) if state.averaged else max(window.shape)
     options = {"wavenumbers": (state.first_ring, side // 2), "level": state.level}
+    options |= {} if state.fill_holes else {"fill_holes": False}
     if state.averaged:
         return task.call("waves", core.mean_spectrum, state.source.data, side * window.pixel_size, **options)
     return task.call("waves", core.spectrum, window, **options)
@@ -36,6 +38,7 @@ class Frame(Part):
         box = setting(None, tuple, check=numbers(4))
         averaged = setting(False)
         first_ring = setting(3)
+        fill_holes = setting(True)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -67,7 +70,13 @@ class Frame(Part):
         ]
 
     def options(self) -> list[Any]:
-        return [self.make.level()]
+        hint = "Missing pixels in clumps up to 4 wide take the median around them"
+        return [self.make.checkbox("fill_holes", TICKS["fill_holes"], hint), self.make.level()]
+
+    def restore(self, study: core.Study) -> None:
+        """A study from before holes were filled keeps its numbers."""
+        if "first_ring" in study.settings and "fill_holes" not in study.settings:
+            self.state.fill_holes = False
 
     def adapt(self, image: core.Image, fresh: bool) -> None:
         if not fresh and self._bounds == image.bounds:

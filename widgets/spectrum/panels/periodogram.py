@@ -16,7 +16,7 @@ class Periodogram(Panel):
         "brighter is stronger. Long waves lie near the middle and short ones further out, and the picture is the same "
         "when turned by half a circle. Two opposite spots mean bands, which run at right angles to the line between "
         "the spots, and a ring means one spacing in every direction. It is no map: a spot says nothing of where on "
-        "the ground its wave is. A thin upright cross comes from the frame's edges, and the verdicts allow for it."
+        "the ground its wave is, and a thin upright cross comes from the frame's edges."
     )
 
     def job(self, task: Task) -> View:

@@ -6,6 +6,7 @@ from ..... import core
 from .....core.base.words import percent
 from .....core.texture.filters import wraps_around
 from ...jobs.recipe import Call
+from .holes import filled
 from .images import FOURIER, MODEL, band_words, blocks_words
 from .wording import GLOBAL_TEST, Writer, distance, exact, runs
 
@@ -19,9 +20,10 @@ def _spectrum(call: Call) -> Iterator[str]:
     result, parameters = call.result, call.result.parameters
     of_plants = isinstance(call.args[0], core.PointPattern)
     what = "the plants' positions, less the transform of the window," if of_plants else "the image"
+    yield from filled(result)
     yield (
-        f"the periodogram of {what} was summarised in radial and angular spectra over {band_words(result)}, in cycles over "
-        f"{distance(parameters['side'], result.unit)} {FOURIER}"
+        f"the periodogram of {what} was summarised in radial and angular spectra over {band_words(result)}, in cycles "
+        f"over {distance(parameters['side'], result.unit)} {FOURIER}"
     )
     bounds = f"their {percent(parameters['level'])} bounds"
     if parameters["bounds"] == "simulation":
@@ -53,6 +55,7 @@ def _dominant(result: core.SpectrumResult, of: str) -> Iterator[str]:
 
 def _mean_spectrum(call: Call) -> Iterator[str]:
     result, parameters = call.result, call.result.parameters
+    yield from filled(result)
     yield (
         f"the periodograms of {blocks_words(result)} that tile the whole image (n = {parameters['windows']:,}) were "
         f"averaged, and summarised in radial and angular spectra over {band_words(result)} {FOURIER}"

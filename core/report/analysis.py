@@ -26,8 +26,6 @@ from .questions import (
     NEIGHBOURS,
     PERIODOGRAM,
     QUESTIONS,
-    STEPS,
-    Steps,
     Tests,
     adjusted,
     answers,
@@ -37,6 +35,7 @@ from .questions import (
     without_the_density,
 )
 from .sentences import headline
+from .steps import STEPS, Steps
 
 LEAST_POINTS, LEAST_IN_SUBPLOT = 10, 15
 UNCONFIRMED = "the test rejects, but the data are in doubt and the whole plot does not bear it out"

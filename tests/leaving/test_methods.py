@@ -12,9 +12,9 @@ from plates import assert_clean
 from vegpattern import core, widgets
 from vegpattern.core.points.nulls.catalogue import NULLS
 from vegpattern.core.points.summaries.catalogue import SUMMARIES
+from vegpattern.core.report.references import REFERENCES
 from vegpattern.widgets.shell.explorer import KINDS
 from vegpattern.widgets.shell.exporting import captions, figures, methods
-from vegpattern.widgets.shell.exporting.references import REFERENCES
 from vegpattern.widgets.shell.exporting.sentences import UNDESCRIBED, WRITERS, envelopes
 from vegpattern.widgets.shell.inputs.control import Choice
 from vegpattern.widgets.shell.origins import with_origins

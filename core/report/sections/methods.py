@@ -5,16 +5,7 @@ from importlib import metadata
 from ...base.words import figure, length, listing, percent
 from ..html import items, paragraph, section
 from ..parts import Parts
-
-_REFERENCES = (
-    "Couteron, P., Seghieri, J. & Chadœuf, J. (2003). A test for spatial relationships between neighbouring plants in "
-    "plots of heterogeneous plant density.",
-    "Couteron, P. (2002), for the radial and angular spectra, after Mugglestone & Renshaw (1996).",
-    "Goreaud, F. & Pélissier, R. (1999). On explicit formulas of edge effect correction for Ripley's K-function.",
-    "Myllymäki, M. et al. (2017), for the global envelope test.",
-    "Pélissier, R. & Goreaud, F. (2001). A practical approach to the study of spatial structure in simple cases of "
-    "heterogeneous vegetation.",
-)
+from ..references import references_of
 
 
 def write(look: Parts) -> str:
@@ -56,4 +47,4 @@ def write(look: Parts) -> str:
         f"{percent(look.parameters['level'])}, with Holm's adjustment; the seed was {look.parameters['seed']}, and the "
         f"program vegpattern {metadata.version('vegpattern')}."
     )
-    return section("Methods", paragraph(" ".join(sentences)), items(_REFERENCES, "limit"))
+    return section("Methods", paragraph(" ".join(sentences)), items(references_of(sentences), "references"))

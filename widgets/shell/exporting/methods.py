@@ -6,11 +6,11 @@ from importlib import metadata
 from .... import core
 from ....core.base.notes import with_code
 from ....core.base.words import capitalised, count, listing
+from ....core.report.references import references_of
 from ..describing import describe, life_of
 from ..jobs.recipe import Call
 from ..state import WHOLE
 from .data_words import ROWS_LEFT_OUT, is_simulated, subplot_size, window_words
-from .references import references_of
 from .sentences import sentences_of
 from .sentences.unrecorded import unrecorded_sentences
 from .snapshot import Ground, Shot, without_cut_values

@@ -9,13 +9,13 @@ from .... import core
 from ....core.base.notes import doubts
 from ....core.base.words import capitalised, count
 from ....core.report import html
+from ....core.report.references import references_of
 from ..caveats import Caveats
 from ..describing import describe, life_of
 from ..exporting import methods
 from ..exporting.captions import verdicts
 from ..exporting.data_words import area_words, covered, how_read, plants_in, window_words
 from ..exporting.figures import plate_of
-from ..exporting.references import references_of
 from ..exporting.snapshot import Shot
 from .overview import anchor, contents, in_brief
 from .screens import Screen

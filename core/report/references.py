@@ -20,6 +20,9 @@ REFERENCES = {
     "Journal of Applied Ecology. doi:10.1111/j.1365-2664.2005.01097.x",
     "Goreaud & Pélissier 1999": "Goreaud, F. & Pélissier, R. (1999). On explicit formulas of edge effect correction "
     "for Ripley's K-function. Journal of Vegetation Science 10: 433–438.",
+    "Kästner et al. 2024": "Kästner, K., van de Vijsel, R. C., Caviedes-Voullième, D. & Hinz, C. (2024). A "
+    "scale-invariant method for quantifying the regularity of environmental spatial patterns. Ecological Complexity "
+    "60: 101104.",
     "Mrkvička et al. 2021": "Mrkvička, T., Dvořák, J., González, J. A. & Mateu, J. (2021). Revisiting the random shift "
     "approach for testing in spatial statistics. Spatial Statistics 42: 100430.",
     "Myllymäki et al. 2017": "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. & Hahn, U. (2017). Global envelope "

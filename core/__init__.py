@@ -64,6 +64,10 @@ from .points.species.series import InformationSeriesResult, information_series
 from .points.summaries.nearest import NearestResult, nearest_neighbours
 from .points.summaries.ripley import RipleyResult, cross_ripley, edge_weights, inhomogeneous_ripley, ripley
 from .report.analysis import FirstLook, first_look
+from .report.material.images import image_report
+from .report.material.inventories import inventory_report
+from .report.material.outlines import outline_report
+from .report.material.report import Report
 from .spectra import spectrum
 from .texture.align import align_images, rectify
 from .texture.averaged import mean_spectrum
@@ -72,6 +76,7 @@ from .texture.calibration_result import CalibrationResult
 from .texture.canopy import simulate_canopy
 from .texture.change import texture_change
 from .texture.change_result import ChangeResult
+from .texture.diameters import DiameterResult
 from .texture.filters import filter_image, remove_trend
 from .texture.foto import foto
 from .texture.foto_result import FotoResult
@@ -91,6 +96,7 @@ __all__ = [
     "CombinationResult",
     "Community",
     "DelineationResult",
+    "DiameterResult",
     "DistancePartitionResult",
     "EnvelopeResult",
     "Finding",
@@ -118,6 +124,7 @@ __all__ = [
     "QuadratSizeResult",
     "QuadratVariogramResult",
     "Reading",
+    "Report",
     "Result",
     "RipleyResult",
     "SpeciesScreenResult",
@@ -142,9 +149,11 @@ __all__ = [
     "gap_change",
     "gap_sizes",
     "homogeneity_test",
+    "image_report",
     "information_series",
     "inhomogeneous_ripley",
     "inspect_points",
+    "inventory_report",
     "local_density",
     "local_mark",
     "mark_correlation",
@@ -152,6 +161,7 @@ __all__ = [
     "multiscale_ordination",
     "nearest_neighbours",
     "neighbour_density",
+    "outline_report",
     "partition_by_distance",
     "partition_diversity",
     "polygon_pcf",

@@ -6,7 +6,7 @@ from .sections import data, density, methods, neighbours, overview, periodogram,
 
 SECTIONS = (overview, data, density, subplots, neighbours, quadrats, periodogram, species, methods)
 OWN_SETTINGS = (
-    "A first look is a standard analysis. It chooses its own distances, quadrats and subplots from the data, "
+    "A first look is a standard analysis. It chooses its own settings from the data, "
     "and does not follow those of a dashboard."
 )
 

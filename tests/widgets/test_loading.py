@@ -34,7 +34,7 @@ from vegpattern.widgets.shell.readers import (
 from vegpattern.widgets.shell.session import Session
 from vegpattern.widgets.shell.state import State
 from vegpattern.widgets.shell.stems import PointReader
-from vegpattern.widgets.shell.voice import LABELS
+from vegpattern.widgets.shell.voice import LABELS, TICKS
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -212,7 +212,8 @@ def labels_of(names):
 
 
 def test_every_argument_and_all_advice_has_its_control():
-    assert advised("**/*.py") - {"to_crs"} <= set(LABELS)
+    # A first look is a page of its own, with no controls.
+    assert advised("**/*.py") - {"to_crs", *advised("report/**/*.py")} <= {*LABELS, *TICKS}
     with pd.ExcelWriter("book.xlsx") as book:
         scattered(9).assign(plot=range(9)).to_excel(book, sheet_name="plots", index=False)
         pd.DataFrame({"plot": range(9), "oak": 1, "ash": 2}).to_excel(book, sheet_name="counts", index=False)

@@ -21,17 +21,17 @@ LEAST_IN_A_PIECE, LEAST_SOLIDITY = 20, 0.7
 MOST_UNEVEN = 0.3
 
 
-def about_the_window(xy: Array, window: Window, unit: str) -> tuple[Suspicion, ...]:
-    """For a window that was guessed from these plants."""
+def about_the_window(xy: Array, window: Window, unit: str, noun: str = "plant") -> tuple[Suspicion, ...]:
+    """For a window that was guessed from these plants, or from what the ``noun`` names."""
     # Rows at one spot, as of stems or censuses, would make every chance gap look too large.
     xy = xy[~pd.Series(xy @ (1, 1j)).duplicated().to_numpy()]
     if len(xy) < LEAST_PLANTS:
         return ()
-    found = (None if window.circles else _a_circle(xy, window, unit)) or _empty_ground(xy, window)
+    found = (None if window.circles else _a_circle(xy, window, unit, noun)) or _empty_ground(xy, window, noun)
     return (found,) if found else ()
 
 
-def _a_circle(xy: Array, window: Window, unit: str) -> Suspicion | None:
+def _a_circle(xy: Array, window: Window, unit: str, noun: str) -> Suspicion | None:
     """Of the smallest circle and the smallest rectangle around the plants, the smaller is the likelier plot."""
     hull = shapely.convex_hull(shapely.linestrings(xy - window.origin))
     radius = float(shapely.minimum_bounding_radius(hull))
@@ -42,13 +42,14 @@ def _a_circle(xy: Array, window: Window, unit: str) -> Suspicion | None:
     x, y = round(x, digits) + 0.0, round(y, digits) + 0.0
     radius = rounded_up(float(np.hypot(*(xy - (x, y)).T).max()), 3)
     text = (
-        f"The plants fill a circle of radius {length(radius, unit)}, so the plot is probably round, and ground outside "
-        f"it would pass for gaps. Give the circle as the window: about x, y, radius = {x:.10g}, {y:.10g}, {radius:g}."
+        f"The {noun}s fill a circle of radius {length(radius, unit)}, so the plot is probably round, and ground "
+        f"outside it would pass for gaps. Give the circle as the window: "
+        f"about x, y, radius = {x:.10g}, {y:.10g}, {radius:g}."
     )
     return Suspicion(doubt("round_plot", text), "the window is that circle", window=Window.circle(x, y, radius))
 
 
-def _empty_ground(xy: Array, window: Window) -> Suspicion | None:
+def _empty_ground(xy: Array, window: Window, noun: str) -> Suspicion | None:
     spacing = np.sqrt(window.area / len(xy))
     least_area = (np.log(len(xy)) + HOLE_MARGIN) * spacing**2
     strips = _empty_strips(xy, window, least_area)
@@ -60,7 +61,7 @@ def _empty_ground(xy: Array, window: Window) -> Suspicion | None:
     cause = "as in an L-shaped plot or between transects, it" if likely else "and is not just gaps between clumps, it"
     part = "nearly all" if share > 0.99 else percent(round(share, 2))
     text = (
-        f"No plant stands on {part} of the guessed window. If that ground was not surveyed, "
+        f"No {noun} stands on {part} of the guessed window. If that ground was not surveyed, "
         f"{cause} passes for a pattern. Give the true outline, or take one plot at a time."
     )
     return Suspicion(doubt("empty_ground", text), "the empty ground is left out", window=kept, likely=likely)

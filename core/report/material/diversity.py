@@ -1,0 +1,60 @@
+"""How diverse an inventory is, and how nearly its plots have found all species."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ...base.arrays import Array
+from ...base.words import count, figure
+from ...charts import Chart, Curve
+from ...community.partition import partition_diversity
+from ...types.inventory import Community
+from .answers import Answer, Inquiry, Question
+
+DIVERSITY = Question("diversity", "How diverse is it?", is_a_test=False)
+MOST_LISTED = 10
+POINTS_DRAWN = 60
+
+
+def diversity(inquiry: Inquiry, community: Community) -> Answer:
+    partition = partition_diversity(community, nsim=0)
+    present = community.counts > 0
+    in_a_plot, plots_of = present.sum(axis=1), present.sum(axis=0)
+    in_a_plot = in_a_plot[in_a_plot > 0]
+    shannon = partition.hill.set_index("index").loc["shannon"]
+    once = int((plots_of == 1).sum())
+    return Answer(
+        sentence=f"A plot holds {in_a_plot.min():,} to {in_a_plot.max():,} of the "
+        f"{count(int((plots_of > 0).sum()), 'species', 'species')}, with a median of {figure(in_a_plot.median())}. By "
+        f"Shannon's index that is {figure(shannon['total'])} effective species in all, and "
+        f"{figure(shannon['in_a_plot'])} in a plot."
+        + (
+            f" Found in one plot only: {count(once, 'species', 'species')}, so more plots would likely add more."
+            if once
+            else ""
+        ),
+        result=partition,
+        charts=[_accumulation(plots_of.to_numpy(), len(community))],
+        tables={"The most frequent species:": _frequent(community)},
+        limit="The effective number is that of equally common species which would give the same index. Richness "
+        "rises with the area and the number of plots, so compare it only between like samples.",
+        method="Effective numbers of species are the exponentials of Shannon's index, with plots weighted by their "
+        "abundance. The curve of species is the exact mean over all choices of so many plots.",
+    )
+
+
+def _accumulation(plots_of: Array, plots: int) -> Chart:
+    """A species is found unless all the chosen plots are among those that lack it."""
+    chosen = np.unique(np.linspace(1, plots, POINTS_DRAWN).round())
+    frequencies, species = np.unique(plots_of, return_counts=True)
+    found = (1 - stats.hypergeom.pmf(0, plots, frequencies, chosen[:, None])) @ species
+    curve = Curve(chosen, found, "mean over all choices of plots")
+    return Chart([curve], "number of plots", "species found", y_limits=(0, 1.05 * found[-1]))
+
+
+def _frequent(community: Community) -> pd.DataFrame:
+    counts = community.counts
+    table = pd.DataFrame(
+        {"plots": (counts > 0).sum(), "% of all abundance": (100 * counts.sum() / counts.sum().sum()).round(1)}
+    )
+    return table.sort_values(list(table), ascending=False).head(MOST_LISTED).rename_axis("species").reset_index()

@@ -1,4 +1,4 @@
-"""`vegpattern batch`: many plots or images, past bad files, and on from where an earlier run stopped."""
+"""`vegpattern batch`: many files, past bad files, and on from where an earlier run stopped."""
 
 import hashlib
 import json
@@ -19,10 +19,13 @@ from ..core.io.export import csv_bytes
 from ..core.io.files import existing, kind_of
 from ..core.io.writing import safe_name
 from ..core.report import html
+from ..core.report.choosing import look_at
+from ..core.types.holes import with_holes_filled
 from .batch_folder import SUMMARY, SUMMARY_FILE, BatchFolder, refusal
 from .inputs import files_read, is_file
+from .kinds import STEM_MAP, kind_in, only, read
 from .own_pages import sealed
-from .reading import read_plot
+from .reading_flags import IMAGES
 
 FILES_AT_ONCE = 4
 WAKING_SECONDS = 0.1
@@ -103,7 +106,7 @@ def _one(results: BatchFolder, options: dict[str, Any], executor: Executor | Non
     if kind_of(existing(file)) == "image":
         analyse, endings, options = _image, (".html", ".csv"), options["image"]
     else:
-        analyse, endings = _plot, (".html",)
+        analyse, endings = _first_look, (".html",)
         options = {"reading": _reading(file, options), "monte_carlo": options["monte_carlo"]}
     stamp = _stamp(file, options)
     for name in names:
@@ -146,24 +149,28 @@ def _stamp(file: Path, options: dict[str, Any]) -> str:
     return digest.hexdigest()
 
 
-def _plot(file: Path, options: dict[str, Any], **running: Any) -> tuple[dict[str, bytes], Row]:
+def _first_look(file: Path, options: dict[str, Any], **running: Any) -> tuple[dict[str, bytes], Row]:
     """The content of the output by its ending, and the findings for the summary."""
-    pattern = read_plot(file, options["reading"])
-    look = core.first_look(pattern, title=f"A first look at {file.stem}", **options["monte_carlo"], **running)
+    given = options["reading"]
+    # One line of flags serves files of several kinds, so each takes those that are its own.
+    kind = STEM_MAP if kind_of(file) == "study" else kind_in([file], given)
+    data, kind = read([file], only(given, kind.reading), kind)
+    look = look_at(data, title=f"A first look at {file.stem}", **options["monte_carlo"], **running)
+    size = {"plants": len(data), "area": data.window.area} if kind is STEM_MAP else {}
     adjusted = {f"p adjusted, {row.question}": row.p_adjusted for row in look.table.itertuples()}
     return {".html": sealed(look.html())}, {
         "summary": look.summary(),
-        "plants": len(pattern),
-        "area": pattern.window.area,
+        **size,
         **adjusted,
         "notes": " ".join(look.notes),
     }
 
 
 def _image(file: Path, options: dict[str, Any], **running: Any) -> tuple[dict[str, bytes], Row]:
-    image = core.read_image(file, **{name: value for name, value in options.items() if name != "block"})
+    image = with_holes_filled(core.read_image(file, **only(options, IMAGES)), options.get("fill_holes", True))
     window = options["block"] or min(100, min(image.shape) // 4) * image.pixel_size
-    texture, waves = core.foto(image, window, **running), core.mean_spectrum(image, window, **running)
+    texture = core.foto(image, window, fill_holes=False, **running)
+    waves = core.mean_spectrum(image, window, fill_holes=False, **running)
     sections = [
         html.section(
             title, html.paragraph(result.summary(), "finding"), html.picture(list(result.charts().values())[:3], title)

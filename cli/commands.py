@@ -17,10 +17,13 @@ from ..core.io.warning import showing_notes
 from . import options
 from .dashboards import EXPLORERS, opening_code
 from .ending_with_input import end_with_input_if_asked
+from .flags import add_flags, spelled
 from .jupyter import notebook_text, read_notebook
+from .kinds import KINDS
 from .own_files import own_notebooks
-from .reading_flags import IMAGES, STEM_MAPS, add_flags, flag_voice, given_flags
+from .reading_flags import EVERY_FLAG, HOLES, IMAGES, STEM_MAPS, given_flags
 from .stopping import INTERRUPTED, exit_at_once, stopping_in_order
+from .voice import flag_voice
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -83,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     explore.add_argument("--in", dest="explorer", choices=EXPLORERS, help="another explorer")
     options.add_server(explore)
     add_flags(explore, "reading a stem map", STEM_MAPS)
-    add_flags(explore, "reading an image", IMAGES)
+    add_flags(explore, "reading an image", IMAGES, beside=STEM_MAPS)
     explore.set_defaults(run=_explore)
 
     lab = commands.add_parser("lab", help="open your own copy of the notebooks in JupyterLab")
@@ -91,21 +94,24 @@ def _parser() -> argparse.ArgumentParser:
     options.add_server(lab)
     lab.set_defaults(run=_lab)
 
-    report = commands.add_parser("report", help="write a first look at a stem map as one page")
-    report.add_argument("file", type=Path, metavar="FILE")
+    report = commands.add_parser("report", help="write a first look at a stem map, image, outlines or inventory")
+    report.add_argument(
+        "files", type=Path, nargs="+", metavar="FILE", help="an inventory may have a second, with its plots"
+    )
+    report.add_argument("--as", dest="kind", choices=KINDS, help="what the file holds; by default it is recognised")
     report.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default: %(default)s")
-    add_flags(report, "reading a stem map", STEM_MAPS)
+    _add_flags_of_every_kind(report)
     options.add_monte_carlo(report)
     report.set_defaults(run=_report)
 
-    batch = commands.add_parser("batch", help="analyse many stem maps or images; run it again to resume")
+    batch = commands.add_parser("batch", help="analyse many files; run it again to resume")
     batch.add_argument("files", type=Path, nargs="+", metavar="FILE")
     batch.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER")
     batch.add_argument(
         "--block", type=float, metavar="SIZE", help="for images: the side of a window (default: 100 pixels)"
     )
     add_flags(batch, "reading a stem map", STEM_MAPS)
-    add_flags(batch, "reading an image", IMAGES)
+    add_flags(batch, "reading an image", IMAGES | HOLES, beside=STEM_MAPS)
     options.add_monte_carlo(batch)
     batch.set_defaults(run=_batch)
 
@@ -121,6 +127,15 @@ def _parser() -> argparse.ArgumentParser:
         run=_compile
     )
     return parser
+
+
+def _add_flags_of_every_kind(parser: argparse.ArgumentParser) -> None:
+    added: list[str] = []
+    for kind in KINDS.values():
+        flags = kind.reading | kind.asking
+        shared = [spelled(name) for name in flags if name in added]
+        add_flags(parser, f"for {kind.words}" + (f" (also {', '.join(shared)})" if shared else ""), flags, added)
+        added += flags
 
 
 def _compile(arguments: argparse.Namespace) -> None:
@@ -168,7 +183,7 @@ def _publish(arguments: argparse.Namespace) -> None:
 def _batch(arguments: argparse.Namespace) -> None:
     from .batch import batch
 
-    image = {"block": arguments.block, "pixel_size": None, **given_flags(arguments, IMAGES)}
+    image = {"block": arguments.block, "pixel_size": None, **given_flags(arguments, IMAGES | HOLES)}
     chosen = {
         "reading": given_flags(arguments, STEM_MAPS),
         "monte_carlo": options.monte_carlo(arguments),
@@ -197,10 +212,12 @@ def _report(arguments: argparse.Namespace) -> None:
 
     monte_carlo = options.monte_carlo(arguments)
     with options.cluster(arguments.scheduler) as executor:
-        reading = given_flags(arguments, STEM_MAPS)
+        given, kind = given_flags(arguments, EVERY_FLAG), KINDS.get(arguments.kind)
         # In a log or a pipe, a bar would leave a line for each time that it is drawn.
         progress = sys.stderr.isatty()
-        look = report(arguments.file, arguments.output, reading, **monte_carlo, executor=executor, progress=progress)
+        look = report(
+            arguments.files, arguments.output, given, kind, **monte_carlo, executor=executor, progress=progress
+        )
     # The summary opens with the doubts.
     remarks = [note for note in look.notes if note not in doubts(look.notes)]
     print(*remarks, look.summary(), f"Wrote {arguments.output}", sep="\n")

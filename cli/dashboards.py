@@ -3,13 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-import shapely
-
 from .. import core
-from ..core.io.files import R_DATA, existing, kind_of
-from ..core.io.r_files import read_r_image
-from ..core.io.vectors import is_vector, is_wkt, read_features
+from ..core.io.files import existing, kind_of
+from ..core.io.vectors import is_wkt
 from ..core.io.windows import NUMBERS
+from .kinds import IMAGE, INVENTORY, OUTLINE, STEM_MAP, kind_in, only
 from .reading import parsed
 from .reading_flags import IMAGES
 
@@ -21,6 +19,7 @@ EXPLORERS = {
     "texture": "TextureExplorer",
     "community": "CommunityExplorer",
 }
+_USUAL = {STEM_MAP: "workbench", IMAGE: "spectrum", OUTLINE: "gaps", INVENTORY: "community"}
 
 
 def opening_code(paths: list[Path], choices: dict[str, Any], explorer: str | None = None) -> str:
@@ -43,21 +42,9 @@ def opening_code(paths: list[Path], choices: dict[str, Any], explorer: str | Non
 
 
 def _suited_to(files: list[Path], choices: dict[str, Any]) -> str:
-    if len(files) > 1:
-        return "community"
-    if (kind := kind_of(files[0])) == "image" or (kind == R_DATA and _holds_only_images(files[0], choices)):
-        core.read_image(files[0], **{name: choices[name] for name in IMAGES if name in choices})
-        return "spectrum"
-    if is_vector(files[0]) or files[0].suffix.lower() == ".wkt":
-        shapes = read_features(files[0], layer=choices.get("layer", choices.get("sheet")), wanted="Point").shapes
-        return "gaps" if shapely.get_dimensions(shapes).max() == 2 else "workbench"
-    parsed(files[0], choices)
-    return "workbench"
-
-
-def _holds_only_images(file: Path, choices: dict[str, Any]) -> bool:
-    try:
-        parsed(file, choices)
-    except core.InputError:
-        return read_r_image(file, None) is not None
-    return False
+    kind = kind_in(files, choices)
+    if kind is IMAGE:
+        core.read_image(files[0], **only(choices, IMAGES))
+    elif kind is STEM_MAP:
+        parsed(files[0], choices)
+    return _USUAL[kind]

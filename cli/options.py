@@ -16,7 +16,7 @@ def add_server(parser: argparse.ArgumentParser) -> None:
 
 
 def add_monte_carlo(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--nsim", type=int, help="simulations for each test (default: 999, or as the level needs)")
+    parser.add_argument("--nsim", type=int, help="simulations for each test (default: 999; 199 for gaps and images)")
     parser.add_argument("--level", type=float, default=0.95, help="default: 0.95")
     parser.add_argument("--seed", type=int, default=1, help="default: 1")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, such as tcp://127.0.0.1:8786")

@@ -4,9 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import core
-from ..core.base import checks
 from ..core.base.words import listing
-from ..core.io.files import existing, kind_of
 from ..core.io.stems.choosing_groups import Groups
 from ..core.io.stems.file import PointFile
 from ..core.io.stems.groupings import CENSUS
@@ -17,9 +15,7 @@ PARSING = ("sheet", "layer", "encoding", "decimal")
 
 
 def read_plot(path: Path, options: dict[str, Any]) -> core.PointPattern:
-    """The stem map in a file or study. Nobody is there to read a warning, so stacked rows must be picked from."""
-    if kind_of(existing(path)) == "study":
-        return checks.instance(f"The data of {path.name}", core.read_study(path).data, core.PointPattern)
+    """The stem map in a file. Nobody is there to read a warning, so stacked rows must be picked from."""
     file = parsed(path, options)
     choices = typed_choices({name: value for name, value in options.items() if name not in PARSING}, file.table)
     found = interpret(file, Choices(**choices))

@@ -1,42 +1,17 @@
-"""A flag for each argument of the readers, and advice in those flags."""
+"""A flag for each argument of the readers and the first looks."""
 
 import argparse
-import os
-import shlex
-import subprocess
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 from ..core import InputError
+from ..core.base.words import listing
+from ..core.io.community.choices import LAYOUTS
+from ..core.io.community.layers import WAYS
+from ..core.io.community.scales import CONVERSIONS, SCALES
 from ..core.io.positions.polar import TURNS
 from ..core.io.stems.choosing_groups import ALL
-from ..core.io.stems.selection import as_list
-from ..core.io.tables import cell_text
-
-
-@dataclass(frozen=True)
-class Flag:
-    """A flag that takes a value. It is spelled as its argument is."""
-
-    help: str
-    metavar: str = "COLUMN"
-    parsing: Mapping[str, Any] = field(default_factory=dict)
-
-
-class Switch:
-    """The flag for True and the flag for False, each with its help. The later one on the line wins."""
-
-    def __init__(self, on: tuple[str, str], off: tuple[str, str]) -> None:
-        self.flags = {True: on[0], False: off[0]}
-        self.helps = {True: on[1], False: off[1]}
-
-
-Flags = dict[str, Flag | Switch]
-
-
-def _one_of(*choices: str, help: str) -> Flag:
-    return Flag(help, "{" + "|".join(choices) + "}", {"choices": choices})
+from ..core.report.material.rasters import VALUES
+from .flags import Flag, Flags, Switch, one_of
 
 
 def _condition(text: str) -> tuple[str, str]:
@@ -59,7 +34,7 @@ STEM_MAPS: Flags = {
     "y": Flag("the column that holds y"),
     "azimuth": Flag("with --distance, in place of --x and --y; clockwise from north"),
     "distance": Flag("from the plot's centre"),
-    "angle_unit": _one_of(*TURNS, help="of the azimuths"),
+    "angle_unit": one_of(*TURNS, help="of the azimuths"),
     "degrees": Switch(("--degrees", "x and y are longitude and latitude"), ("--no-degrees", "x and y are lengths")),
     "zero_is_missing": Switch(
         ("--zero-is-missing", "0, 0 means no position"), ("--no-zero-is-missing", "0, 0 is a position")
@@ -88,7 +63,7 @@ STEM_MAPS: Flags = {
     "sheet": Flag("the sheet of a workbook, or the object of an R file", "NAME"),
     "layer": Flag("the layer of a vector file", "NAME"),
     "encoding": Flag("such as cp1250", "NAME"),
-    "decimal": _one_of(".", ",", help="the decimal mark"),
+    "decimal": one_of(".", ",", help="the decimal mark"),
 }
 IMAGES: Flags = {
     "pixel_size": Flag("for images that do not state it", "SIZE", {"type": float}),
@@ -98,17 +73,50 @@ IMAGES: Flags = {
         ("--guess-nodata", "take -9999 and the like as missing where they stand apart (the default)"),
         ("--keep-values", "take such values as they are"),
     ),
+    "registration": one_of("centre", "corner", help="what x and y mark in a table of grid values"),
+    "unit": STEM_MAPS["unit"],
 }
-
-
-def add_flags(parser: argparse.ArgumentParser, title: str, flags: Flags) -> None:
-    group = parser.add_argument_group(title)
-    for name, flag in flags.items():
-        if isinstance(flag, Switch):
-            for value, spelled in flag.flags.items():
-                group.add_argument(spelled, dest=name, action="store_const", const=value, help=flag.helps[value])
-        else:
-            group.add_argument(_spelled(name), metavar=flag.metavar, help=flag.help, **flag.parsing)
+OUTLINES: Flags = {
+    **{name: STEM_MAPS[name] for name in ("window", "layer", "unit")},
+    "crossing": one_of("clip", "drop", help="objects across the window's edge"),
+    "multipart": one_of("keep", "split", help="objects of several parts"),
+}
+INVENTORIES: Flags = {
+    **{name: STEM_MAPS[name] for name in ("x", "y", "degrees", "species", "sheet", "unit", "encoding", "decimal")},
+    "layout": one_of(*LAYOUTS, help="species in columns, species in rows, or a row for each record"),
+    "plot_column": Flag("the column that names the plots"),
+    "abundance": Flag('the column of abundances in a long table, or "" to count its rows'),
+    "scale": one_of(*SCALES, help="the scale of cover"),
+    "conversion": one_of(*CONVERSIONS, help="what the codes of cover become"),
+    "layers": Flag(f"{listing(WAYS, 'or')}; or a layer to keep, repeated for more", "WAY", _SEVERAL),
+    "variables": Flag("a column that is no species; repeat it for more", "COLUMN", _SEVERAL),
+    "not_variables": Flag("a column that is a species after all; repeat it for more", "COLUMN", _SEVERAL),
+    "species_list": Flag("Turboveg's species.dbf", "FILE"),
+    "plots_sheet": Flag("the sheet that describes the plots", "NAME"),
+    "positions": Switch(
+        ("--positions", "leave out the plots that have no position"), ("--no-positions", "read no positions")
+    ),
+    "individuals": Switch(
+        ("--individuals", "the values are counted individuals"), ("--no-individuals", "they are cover or biomass")
+    ),
+    "na_is_name": Switch(("--na-is-name", "NA is a name"), ("--na-is-missing", "NA is missing (the default)")),
+}
+HOLES: Flags = {
+    "fill_holes": Switch(
+        ("--fill-holes", "fill small clumps of missing pixels (the default)"), ("--keep-holes", "leave them missing")
+    )
+}
+OF_AN_IMAGE: Flags = {
+    "values": one_of(*VALUES, help="what the values are; by default it is told from them"),
+    "height": Flag("gaps are no taller than this", "HEIGHT", {"type": float}),
+    "min_area": Flag("smaller gaps or patches are left out", "AREA", {"type": float}),
+    "block": Flag("the side of a window of texture", "SIZE", {"type": float}),
+    **HOLES,
+}
+OF_AN_INVENTORY: Flags = {
+    "classes": Flag("a variable whose classes are compared; repeat it for more", "COLUMN", _SEVERAL)
+}
+EVERY_FLAG = STEM_MAPS | IMAGES | OUTLINES | INVENTORIES | OF_AN_IMAGE | OF_AN_INVENTORY
 
 
 def given_flags(arguments: argparse.Namespace, flags: Flags) -> dict[str, Any]:
@@ -116,18 +124,11 @@ def given_flags(arguments: argparse.Namespace, flags: Flags) -> dict[str, Any]:
     options = {name: value for name in flags if (value := getattr(arguments, name)) is not None}
     for name in options.keys() & {"plot", "census", "alive"}:
         options[name] = ALL if name != "alive" and options[name][-1] == ALL else _one_or_more(options[name])
+    if "layers" in options:
+        options["layers"] = _one_or_more(options["layers"])
     if "where" in options:
         options["where"] = _by_column(options["where"])
     return options
-
-
-def flag_voice(options: Mapping[str, Any]) -> str:
-    """Flags that can be pasted at the end of the command. Capitals stand for what only the user knows.
-
-    >>> flag_voice({"plot": "A", "where": {"site": "north"}, "keep_dead": False, "encoding": ...})
-    'give --plot A --where site=north --drop-dead --encoding NAME'
-    """
-    return "give " + " ".join(word for name, value in options.items() for word in _words(name, value))
 
 
 def _one_or_more(values: list[str]) -> str | list[str]:
@@ -141,27 +142,3 @@ def _by_column(conditions: list[tuple[str, str]]) -> dict[str, str | list[str]]:
         if isinstance(wanted, list) and all(".." in one for one in wanted):
             raise InputError(f"--where has {len(wanted)} ranges for {column!r}. Give one, with both ends: 10..30.")
     return where
-
-
-def _words(name: str, value: Any) -> Iterator[str]:
-    flag = (STEM_MAPS | IMAGES).get(name, Flag("", "VALUE"))
-    if isinstance(flag, Switch):
-        yield " or ".join(flag.flags.values()) if value is ... else flag.flags[value]
-    elif value is ...:
-        yield f"{_spelled(name)} {flag.metavar}"
-    else:
-        for text in _conditions(value) if name == "where" else map(cell_text, as_list(value)):
-            yield _spelled(name) + ("=" if text.startswith("-") else " ") + _quoted(text)
-
-
-def _conditions(where: Mapping[str, Any]) -> Iterator[str]:
-    # A column is found without its punctuation too, and the first = ends its name.
-    return (f"{column.replace('=', ' ')}={cell_text(one)}" for column in where for one in as_list(where[column]))
-
-
-def _spelled(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def _quoted(text: str) -> str:
-    return subprocess.list2cmdline([text]) if os.name == "nt" else shlex.quote(text)

@@ -5,19 +5,21 @@ from typing import Any
 
 from .. import core
 from ..core.io.writing import write_bytes
+from ..core.report.choosing import Look, look_at
 from .inputs import files_read
+from .kinds import Kind, only, read
 from .overwriting import obstacle
 from .own_pages import is_own_page, sealed
-from .reading import read_plot
 
 
-def report(path: Path, output: Path, reading: dict[str, Any], **options: Any) -> core.FirstLook:
+def report(files: list[Path], output: Path, given: dict[str, Any], kind: Kind | None, **options: Any) -> Look:
     output = output.expanduser()
     if output.is_dir() or not output.parent.is_dir():
         raise core.InputError(f"The report cannot be written to {output}. Name a file in a folder that exists.")
-    inputs = files_read(path, reading)
+    inputs = [path for file in files for path in files_read(file, given)]
     _check_free(output, inputs)
-    look = core.first_look(read_plot(path, reading), title=f"A first look at {path.stem}", **options)
+    data, kind = read(files, given, kind)
+    look = look_at(data, title=f"A first look at {files[0].stem}", **only(given, kind.asking), **options)
     page = sealed(look.html())
     # The analysis may have taken minutes.
     _check_free(output, inputs)

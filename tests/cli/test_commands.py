@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT, SQUARE
 from vegpattern import core
 from vegpattern.cli import main
+from vegpattern.core.report.choosing import LOOKS
 
 VERSION = f"vegpattern {metadata.version('vegpattern')}\n"
 
@@ -61,7 +62,7 @@ def test_a_report_prints_each_note_once_and_lets_core_choose_the_simulations(tmp
         looks.append(first_look(pattern, nsim=19, **options))
         return looks[0]
 
-    monkeypatch.setattr(core, "first_look", quick_look)
+    monkeypatch.setitem(LOOKS, core.PointPattern, quick_look)
     assert main(["report", str(tmp_path / "plot.csv"), "-o", str(tmp_path / "plot.html")]) == 0
     printed, notes = capsys.readouterr().out, looks[0].notes
     assert asked == [None] and {note.weight for note in notes} == {"doubt", "record"}

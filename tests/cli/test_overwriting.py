@@ -16,6 +16,7 @@ from helpers import SQUARE
 from vegpattern import core
 from vegpattern.cli import batch_folder, main
 from vegpattern.core.report import html
+from vegpattern.core.report.choosing import LOOKS
 
 WINDOW = "POLYGON ((0 0, 100 0, 100 100, 0 100, 0 0))"
 OLD_PAGE = (
@@ -33,7 +34,7 @@ def quick_look(pattern, title, seed, **_):
 @pytest.fixture(autouse=True)
 def field_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(core, "first_look", quick_look)
+    monkeypatch.setitem(LOOKS, core.PointPattern, quick_look)
     monkeypatch.setattr(html, "picture", lambda charts, description: "")
     for name in ("plot.csv", "other.csv"):
         core.write_csv(core.simulate_poisson(SQUARE, n=30, seed=1).table, name)
@@ -146,13 +147,13 @@ def test_a_stopped_batch_neither_waits_for_its_analysis_nor_writes_it(name, monk
             returned.wait(60)
         return quick_look(pattern, title, **options)
 
-    monkeypatch.setattr(core, "first_look", stuck_at_the_second)
+    monkeypatch.setitem(LOOKS, core.PointPattern, stuck_at_the_second)
     assert run("batch plot.csv other.csv site.png -o out") == 130 and workers[0].is_alive()
     returned.set()
     workers[0].join()
     assert {path.name for path in Path("out").rglob("*")} == {"plot.html", "done", "plot.json"}
     assert "FAILED" not in capsys.readouterr().err
-    monkeypatch.setattr(core, "first_look", quick_look)
+    monkeypatch.setitem(LOOKS, core.PointPattern, quick_look)
     assert run("batch plot.csv other.csv site.png -o out") == 0 and capsys.readouterr().out.count("already done") == 1
 
 

@@ -9,7 +9,8 @@ from field_files import advised, around_points, positions, quadrats_and_years, s
 from numpy.testing import assert_allclose
 from vegpattern import core, widgets
 from vegpattern.cli import commands, lab, main, own_files, report
-from vegpattern.cli.reading_flags import IMAGES, STEM_MAPS, flag_voice
+from vegpattern.cli.reading_flags import IMAGES, STEM_MAPS
+from vegpattern.cli.voice import flag_voice
 
 
 class Read(Exception):
@@ -36,7 +37,7 @@ def read(monkeypatch, capsys):
             return read.args[0]
         return capsys.readouterr().err
 
-    monkeypatch.setattr(report.core, "first_look", stop)
+    monkeypatch.setattr(report, "look_at", stop)
     return run
 
 
@@ -50,7 +51,7 @@ def test_every_argument_of_read_points_has_a_flag(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
     offered = set(re.findall(r"--[\w-]+", capsys.readouterr().out))
-    names = [*STEM_MAPS, *(IMAGES if command != "report" else ())]
+    names = [*STEM_MAPS, *IMAGES]
     assert set(re.findall(r"--[\w-]+", flag_voice(dict.fromkeys(names, ...)))) <= offered
 
 

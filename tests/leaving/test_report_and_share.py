@@ -13,6 +13,7 @@ import psutil
 import pytest
 from helpers import assert_same
 from vegpattern import core, data, widgets
+from vegpattern.core.report.choosing import LOOKS
 from vegpattern.widgets.shell.leaving import holdings, publishing
 
 WEST = core.Window.rectangle(0, 0, 100, 200)
@@ -122,7 +123,7 @@ def test_a_panel_that_failed_or_was_cancelled_has_no_verdict(bench, undrawn):
 
 def test_the_first_look_is_of_the_filtered_plants_and_says_that_its_settings_are_its_own(bench, monkeypatch):
     look = core.first_look
-    monkeypatch.setattr(core, "first_look", lambda *given, **options: look(*given, **options, nsim=19))
+    monkeypatch.setitem(LOOKS, core.PointPattern, lambda *given, **options: look(*given, **options, nsim=19))
     monkeypatch.setattr("vegpattern.core.charts.drawing.figure_bytes", lambda *_: b"")
     bench._assembly.reporting.write_first_look()
     bench.wait()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .... import core
+from ....core.report.choosing import has_a_first_look, look_at
 from .. import markup
 from ..exporting.errands import Tell, run_errand
 from ..exporting.figures import file_stem
@@ -25,7 +26,7 @@ class Reporting(Part):
     def __init__(self, session: Session, own: LiveView, views: Views) -> None:
         super().__init__(session)
         self.own, self.views = own, views
-        hint = "A standard analysis of these plants as one page, with its own settings and subplots"
+        hint = "A standard analysis of these data as one page, with its own settings"
         self._first_look = self.button("Automatic first look", self.write_first_look, hint)
 
     def header(self) -> list[Any]:
@@ -35,7 +36,7 @@ class Reporting(Part):
         return [self._first_look]
 
     def adapt(self, data: Any, fresh: bool) -> None:
-        markup.set_visible(self._first_look, isinstance(data, core.PointPattern))
+        markup.set_visible(self._first_look, has_a_first_look(data))
 
     def close(self) -> None:
         self.session.cancel(REPORT)
@@ -56,13 +57,12 @@ class Reporting(Part):
                 tell(f"Writing the first look: {update.done / update.total:.0%}{left}.")
 
             screen = screens[0]
-            if (plants := screen.ground.plants) is None:
-                raise core.InputError("A first look needs a stem map. Open one, or press Report.")
-            chosen = f", {screen.filter}" if screen.filter and plants is not screen.ground.source.data else ""
+            data = screen.ground.source.data if screen.ground.plants is None else screen.ground.plants
+            chosen = f", {screen.filter}" if screen.filter and data is not screen.ground.source.data else ""
             title = f"A first look at {screen.ground.source.full_title}{chosen}"
-            return core.first_look(plants, title=title, **options, progress=progress).html()
+            return look_at(data, title=title, **options, progress=progress).html()
 
-        said = "The first look is among your downloads. It has its own settings and subplots; Report has yours."
+        said = "The first look is among your downloads. It has its own settings; Report has yours."
         self._download(FIRST_LOOK, lambda: [self.own], page, said)
 
     def _download(self, name: str, views: Views, page: Callable[[list[Screen], Tell], str], said: str) -> None:

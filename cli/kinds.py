@@ -1,0 +1,93 @@
+"""The four kinds of data: which one a file holds, which flags are its own, and how it is read."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import shapely
+
+from .. import core
+from ..core.base.words import listing
+from ..core.io.community import is_inventory
+from ..core.io.files import R_DATA, existing, kind_of
+from ..core.io.r_files import read_r_image
+from ..core.io.vectors import is_vector, read_features
+from .flags import Flags
+from .reading import parsed, read_plot
+from .reading_flags import IMAGES, INVENTORIES, OF_AN_IMAGE, OF_AN_INVENTORY, OUTLINES, STEM_MAPS
+from .voice import flag_words
+
+Given = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """The flags of ``reading`` go to ``read``, and those of ``asking`` to the first look."""
+
+    words: str
+    data_type: type
+    read: Callable[..., Any]
+    reading: Flags
+    asking: Flags = field(default_factory=dict)
+
+    def takes(self, name: str) -> bool:
+        return name in self.reading or name in self.asking
+
+
+STEM_MAP = Kind("a stem map", core.PointPattern, lambda file, **options: read_plot(file, options), STEM_MAPS)
+IMAGE = Kind("an image", core.Image, core.read_image, IMAGES, OF_AN_IMAGE)
+OUTLINE = Kind("outlines", core.PolygonPattern, core.read_polygons, OUTLINES)
+INVENTORY = Kind("an inventory", core.Community, core.read_community, INVENTORIES, OF_AN_INVENTORY)
+KINDS = {"stems": STEM_MAP, "image": IMAGE, "outlines": OUTLINE, "inventory": INVENTORY}
+
+
+def kind_in(files: Sequence[Path], given: Given) -> Kind:
+    """By the content. A table could be anything, so there a flag that only one kind takes decides."""
+    if len(files) > 1:
+        return INVENTORY
+    file = existing(files[0])
+    if (form := kind_of(file)) == "image" or (form == R_DATA and _holds_only_images(file, given)):
+        return IMAGE
+    if is_inventory(file, sheet=given.get("sheet"), encoding=given.get("encoding")):
+        return _told_by_flags(given, INVENTORY)
+    if is_vector(file) or file.suffix.lower() == ".wkt":
+        shapes = read_features(file, layer=given.get("layer", given.get("sheet")), wanted="Point").shapes
+        return OUTLINE if shapely.get_dimensions(shapes).max() == 2 else STEM_MAP
+    return _told_by_flags(given, STEM_MAP)
+
+
+def read(files: Sequence[Path], given: Given, kind: Kind | None = None) -> tuple[Any, Kind]:
+    """The data in one or two files or in a study. A flag that is not for such data is refused."""
+    if kind_of(existing(files[0])) == "study" and len(files) == 1:
+        data = core.read_study(files[0]).data
+        if (held := next((one for one in KINDS.values() if isinstance(data, one.data_type)), None)) is None:
+            raise core.InputError(f"{files[0].name} holds no stem map, image, outlines or inventory.")
+        return data, held
+    kind = kind or kind_in(files, given)
+    if len(files) > (2 if kind is INVENTORY else 1):
+        raise core.InputError(f"{len(files)} files were given. Give one, or for an inventory its table and its plots.")
+    if foreign := [flag_words(name, value)[0] for name, value in given.items() if not kind.takes(name)]:
+        raise core.InputError(
+            f"{files[0].name} is read as {kind.words}, which has no use for {listing(foreign, 'or')}. "
+            "Leave that out, or say what the file holds with --as."
+        )
+    if len(files) == 2 and is_inventory(files[1]) and not is_inventory(files[0]):
+        files = files[::-1]
+    return kind.read(*files, **only(given, kind.reading)), kind
+
+
+def only(given: Given, flags: Flags) -> dict[str, Any]:
+    return {name: value for name, value in given.items() if name in flags}
+
+
+def _told_by_flags(given: Given, likeliest: Kind) -> Kind:
+    return next((kind for kind in (likeliest, *KINDS.values()) if all(map(kind.takes, given))), likeliest)
+
+
+def _holds_only_images(file: Path, given: Given) -> bool:
+    try:
+        parsed(file, dict(given))
+    except core.InputError:
+        return read_r_image(file, None) is not None
+    return False

@@ -6,13 +6,12 @@ import numpy as np
 
 from ..base.notes import with_doubts
 from ..base.words import figure, percent
-from ..charts import PALETTE, Chart, Outlines, map_chart
-from ..charts.meanings import NEUTRAL
+from ..charts import INK, PALETTE, Chart, Outlines, map_chart
 from ..inference.result import Result
 from ..types.polygons import PolygonPattern
 from .overlay import CLOSED, OPENED, PERSISTED
 
-_COLOURS = {PERSISTED: NEUTRAL, CLOSED: PALETTE[1], OPENED: PALETTE[0]}
+_COLOURS = {PERSISTED: INK, CLOSED: PALETTE[1], OPENED: PALETTE[0]}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

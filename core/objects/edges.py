@@ -40,9 +40,7 @@ def lost_those_at_the_edge(pattern: PolygonPattern) -> bool:
 
 def area_step(areas: Array) -> float:
     """The area of which all these are whole multiples, as those of pixels are; or 0 if there is none."""
-    if len(areas) < 2:
-        return 0.0
-    ordered = np.sort(areas)
+    ordered = np.sort(areas[areas > 0])
     rises = np.diff(ordered, prepend=0)
     is_tie = rises <= 1e-6 * ordered
     if not is_tie.any():

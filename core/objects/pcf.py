@@ -13,6 +13,7 @@ from ..base.words import count, round_number, stepped_radii
 from ..inference.montecarlo import MonteCarlo, ProgressOption
 from ..types.polygons import PolygonPattern
 from .distances import STEPS, Centroids, GridCells, Outlines
+from .edges import is_cut
 from .pcf_result import Histograms, PolygonPcfResult, pcf_of
 from .placement import with_objects
 
@@ -97,10 +98,11 @@ def polygon_pcf(
         if outside := len(pattern) - estimator.n:
             text = f"Left out, with the centroid outside the window: {count(outside, 'object')}."
             notes += (remark("centroids_outside", text),)
+    cut = 0.0 if method == "centroid" else float(is_cut(pattern).mean())
 
     def conclude(simulated: Array) -> PolygonPcfResult:
         histograms = simulated.reshape(-1, STEPS + 1)
-        kept = Histograms(radii, reach, spacing, window.area, estimator.observed, histograms, notes)
+        kept = Histograms(radii, reach, spacing, window.area, estimator.observed, histograms, notes, cut)
         parameters = {"method": method, "stoyan": stoyan, "cell": cell, **engine.parameters, "nsim": len(simulated)}
         return pcf_of(kept, parameters, pattern.unit)
 

@@ -134,7 +134,7 @@ class GapSizesResult(Result):
         if choice.outcome == UNTESTABLE:
             return ", but so few cannot tell the distributions apart"
         if choice.departs:
-            return f", by {figure(np.sort(self.table['delta_aic'])[1], 2)}"
+            return f", and the next is {figure(np.sort(self.table['delta_aic'])[1], 2)} higher"
         rivals = listing((f"the {NAMES[model]}" for model in self.plausible[1:]), "or")
         return f", but the data cannot tell it from {rivals}"
 

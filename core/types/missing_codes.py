@@ -27,12 +27,12 @@ def missing_codes(pieces: Iterable[Array]) -> tuple[list[float], list[Note]]:
         if least <= max(_NEGATIVE) or greatest >= min(_POSITIVE):
             is_suspect = _is_suspect(piece)
             values, times = np.unique(piece[is_suspect], return_counts=True)
+            # An image in a vast unit has many vast values, and none of them is a code.
+            if np.sum(np.abs(values) >= _VAST) > 2:
+                return [], []
             suspects.update(dict(zip(values.tolist(), times.tolist(), strict=True)))
             least, greatest = _ends(piece[~is_suspect])
         low, high = min(low, least), max(high, greatest)
-    # An image in a vast unit has many vast values, and none of them is a code.
-    if len(suspects) > len(_NEGATIVE) + len(_POSITIVE):
-        return [], []
     codes = sorted(code for code in suspects if _stands_apart(code, low, high))
     return codes, [_note(codes, sum(suspects[code] for code in codes), size)] if codes else []
 

@@ -89,7 +89,7 @@ def draw_axes(chart: Chart, ax: Any, scale: float = 1.0, label_size: float = 8) 
         _make_logarithmic(ax)
     if chart.bounds is not None:
         ax.set_aspect("equal")
-        ax.locator_params(nbins=4 if abs(xmax) > 1e4 else 7)
+        ax.locator_params(nbins=7 if 1 <= abs(xmax) <= 1e4 else 4)
     if chart.bare:
         ax.set_axis_off()
     if chart.x_names:

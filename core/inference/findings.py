@@ -63,7 +63,7 @@ class Finding:
     def p_text(self) -> str:
         """The p-value as it is written in a sentence. At its floor it is a bound: "p ≤ 0.005"."""
         if 0 < self.least_p < 1 and self.p_value <= self.least_p * (1 + 1e-9):
-            return f"p ≤ {rounded_up(self.least_p, 2):g}"
+            return f"p ≤ {max(rounded_up(self.least_p, 2), 0.0001):g}"
         return p_text(self.p_value)
 
 

@@ -7,8 +7,10 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from ...base.advice import give
 from ...base.errors import InputError
-from ...base.notes import DOUBT, Note, doubts
+from ...base.notes import DOUBT, Note, doubts, remark
+from ...base.words import UNKNOWN_UNIT
 from ...charts import Chart
 from ...inference.findings import UNTESTABLE, Finding
 from ...inference.montecarlo import MonteCarlo, reporter
@@ -85,6 +87,12 @@ def inquiring(engine: MonteCarlo, tests: int, simulated: int, notes: Sequence[No
         steps = Steps(strict, report, max(simulated, 1))
         yield Inquiry(steps, notes)
         steps.say(steps.total)
+
+
+def on_the_unit(unit: str) -> tuple[Note, ...]:
+    if unit == UNKNOWN_UNIT:
+        return (remark("unit_unknown", f"The unit of length is not known. To name it, {give(unit=...)}."),)
+    return ()
 
 
 def bare(result: R) -> R:

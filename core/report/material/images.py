@@ -8,7 +8,7 @@ from ...inference.spectrum import SpectrumResult
 from ...types.holes import with_holes_filled
 from ...types.image import Image
 from . import waves
-from .answers import Inquiry, inquiring
+from .answers import Inquiry, inquiring, on_the_unit
 from .objects import SIZES, SPACING, sizes, spacing
 from .rasters import COVER, Cut, cover, reading_of, values_of
 from .report import Report, reported
@@ -44,7 +44,7 @@ def image_report(
         What the values are. By default two values are patches, fractions that run from near 0 to at most 130 are
         heights, with a note, and all others are brightness.
     height : float, optional
-        Gaps are no taller than this. By default a round number near a third of the 95th percentile of the heights.
+        Gaps are no taller than this. By default a round third of the heights' 95th percentile, and at most 10.
     min_area : float, optional
         Smaller gaps or patches are left out. By default five pixels.
     block : float, optional
@@ -84,7 +84,7 @@ def image_report(
     block = None if block is None else checks.positive("block", block)
     tests = 2 if cut is None else 4
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, tests=tests)
-    with inquiring(engine, tests, tests // 2, (*filled.notes, *guessed)) as inquiry:
+    with inquiring(engine, tests, tests // 2, (*filled.notes, *on_the_unit(image.unit), *guessed)) as inquiry:
         if cut is not None:
             _ask_about_objects(inquiry, cut)
         _ask_about_waves(inquiry, filled)

@@ -14,7 +14,7 @@ from ...base.words import count, listing
 from ...community.tables import is_categorical
 from ...inference.montecarlo import MonteCarlo, ProgressOption
 from ...types.inventory import Community
-from .answers import inquiring
+from .answers import inquiring, on_the_unit
 from .classes import classes_question, compared
 from .diversity import DIVERSITY, diversity
 from .gradients import ARRANGEMENT, GRADIENTS, arrangement, gradients
@@ -80,7 +80,8 @@ def inventory_report(
     names, passed_over = _class_variables(community, classes)
     tests = len(names) + community.has_positions
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, usual=999, tests=tests)
-    with inquiring(engine, tests, tests, (*community.notes, *passed_over)) as inquiry:
+    unnamed = on_the_unit(community.unit) if community.has_positions else ()
+    with inquiring(engine, tests, tests, (*community.notes, *unnamed, *passed_over)) as inquiry:
         inquiry.ask(DIVERSITY, diversity, community)
         inquiry.ask(GRADIENTS, gradients, community, next(iter(names), None))
         for name in names:

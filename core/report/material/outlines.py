@@ -7,7 +7,7 @@ from ...base.words import capitalised
 from ...inference.montecarlo import MonteCarlo, ProgressOption
 from ...objects.placement import with_objects
 from ...types.polygons import PolygonPattern
-from .answers import inquiring
+from .answers import inquiring, on_the_unit
 from .objects import SIZES, SPACING, cover_words, doubts_on_the_window, sizes, spacing
 from .page import Reading
 from .report import Report, reported
@@ -64,7 +64,9 @@ def outline_report(
     with_objects(checks.instance("polygons", polygons, PolygonPattern), 2)
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, tests=TESTS)
     doubted = doubts_on_the_window(polygons)
-    with inquiring(engine, TESTS, 1 + bool(doubted), (*polygons.notes, *doubted)) as inquiry:
+    with inquiring(
+        engine, TESTS, 1 + bool(doubted), (*polygons.notes, *on_the_unit(polygons.unit), *doubted)
+    ) as inquiry:
         inquiry.ask(SIZES, sizes, polygons)
         inquiry.ask(SPACING, spacing, polygons)
     reading = Reading(f"{capitalised(cover_words(polygons, 'outline', 'outlines'))}.", polygons.chart())

@@ -24,6 +24,7 @@ BRIGHTNESS, HEIGHTS, PATCHES = VALUES = "brightness", "heights", "patches"
 COVER = Question("cover", "How many gaps or patches are there?", is_a_test=False)
 # In metres. A vegetation index stays under the first, and a photograph's brightness passes the second.
 LOWEST_CANOPY, TALLEST_CANOPY = 2, 130
+TALLEST_GAP = 10.0
 MOST_CLASSES = 12
 LEAST_PIXELS = 5
 
@@ -128,9 +129,9 @@ def _are_heights(image: Image, known: Array) -> bool:
 
 
 def _usual_height(image: Image) -> float:
-    """A round third of the canopy's top, which is about 10 m in a rain forest. A quantile would fix the cover."""
+    """A round third of the canopy's top. A low quantile would not do, since it fixes the cover beforehand."""
     top = float(np.quantile(_known(image), 0.95))
-    return round_number(top / 3) if top > 0 else 0.0
+    return min(round_number(top / 3), TALLEST_GAP) if top > 0 else 0.0
 
 
 def _by_height(cut: Cut) -> pd.DataFrame:

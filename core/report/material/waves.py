@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.errors import InputError
 from ...base.words import count, figure, length
+from ...inference.findings import Finding
 from ...inference.spectrum import SpectrumResult
 from ...spectra import spectrum
 from ...texture.averaged import mean_spectrum
@@ -31,7 +32,7 @@ def wavelength(inquiry: Inquiry, image: Image) -> Answer:
         blocks = count(waves.parameters["windows"], "window")
         source = f"The periodograms of {blocks} of {length(waves.parameters['block'], image.unit)} were averaged, and"
     return Answer(
-        sentence=f"{waves.wavelength_summary()} {waves.regularity_summary()}".strip(),
+        sentence=f"{_with_p(waves.wavelength_summary(), waves.findings[0])} {waves.regularity_summary()}".strip(),
         result=waves,
         findings=waves.findings[:1],
         notes=waves.notes,
@@ -53,7 +54,7 @@ def direction(inquiry: Inquiry, waves: Answer) -> Answer:
     if not isinstance(result := waves.result, SpectrumResult):
         raise InputError("The image has no spectrum.")
     return Answer(
-        sentence=result.direction_summary(),
+        sentence=_with_p(result.direction_summary(), result.findings[1]),
         result=result,
         findings=result.findings[1:],
         charts=[result.chart("angular")],
@@ -101,6 +102,10 @@ def texture(inquiry: Inquiry, image: Image, block: float | None) -> Answer:
         f"of {length(side, image.unit)}, over the wavenumbers {first} to {last} (Couteron et al. 2005).",
         next_step="In the Texture explorer, set the window to hold several crowns or patches, and add field plots.",
     )
+
+
+def _with_p(sentence: str, finding: Finding) -> str:
+    return f"{sentence.removesuffix('.')}, at {finding.p_text}." if finding.departs else sentence
 
 
 def _spectrum(inquiry: Inquiry, image: Image) -> SpectrumResult:

@@ -151,7 +151,7 @@ def pcf_of(kept: Histograms, parameters: dict[str, Any], unit: str) -> PolygonPc
         p_value=bounds.p_value,
         _histograms=kept,
     )
-    if kept.cut < _MANY_CUT or "regular" not in directions_of(result.findings):
+    if kept.cut < _MANY_CUT or REGULAR.name not in directions_of(result.findings):
         return result
     text = (
         f"The edge cuts {kept.cut:.0%} of the objects. Each counts as a whole one, which lowers g(r) by up to about "

@@ -14,6 +14,7 @@ from ..shell.jobs.task import Task
 from ..shell.part import Part
 from ..shell.session import Exports
 from ..shell.state import State, setting
+from ..shell.voice import TICKS
 
 NO_VALUE = {"none": None}
 # In metres. No canopy stands taller, whereas the brightness of a photograph goes to 255 or more.
@@ -23,10 +24,13 @@ TALLEST_CANOPY = 130
 def objects(task: Task) -> core.PolygonPattern:
     state = task.state
     source = task.given("source", state.source.code)
-    if isinstance(source, core.PolygonPattern):
-        return source
+    return source if isinstance(source, core.PolygonPattern) else cut_from(task, "objects", source, state.crossing)
+
+
+def cut_from(task: Task, name: str, image: core.Image, crossing: str) -> core.PolygonPattern:
+    state = task.state
     cut, level = (core.find_gaps, state.height) if state.patches is None else (core.find_patches, state.patches)
-    return task.call("objects", cut, source, level, state.min_area, crossing=state.crossing)
+    return task.call(name, cut, image, level, state.min_area, crossing=crossing, fill_holes=state.fill_holes)
 
 
 def nouns(state: Any) -> tuple[str, str]:
@@ -54,6 +58,7 @@ class Objects(Part):
         patches = setting(None, float)
         min_area = setting(0.0)
         crossing = setting("clip")
+        fill_holes = setting(True)
 
     def controls(self) -> list[Any]:
         self._raster_controls = markup.column(
@@ -72,11 +77,21 @@ class Objects(Part):
         )
         return [self._raster_controls]
 
+    def options(self) -> list[Any]:
+        hint = "Empty pixels, in clumps and lines up to 4 wide, take the value of those around them"
+        return [self.make.checkbox("fill_holes", TICKS["fill_holes"], hint)]
+
+    def restore(self, study: core.Study) -> None:
+        """A study from before holes were filled keeps its numbers."""
+        if "height" in study.settings and "fill_holes" not in study.settings:
+            self.state.fill_holes = False
+
     def exports(self) -> Exports:
         return {"Objects (GeoJSON)": ("objects.geojson", self._geojson)}
 
     def adapt(self, source: Any, fresh: bool) -> None:
         markup.set_visible(self._raster_controls, isinstance(source, core.Image))
+        self.make.show_only(fill_holes=isinstance(source, core.Image))
         if isinstance(source, core.Image):
             self._adapt_to_raster(source)
         else:

@@ -13,10 +13,9 @@ from ...shell.caveats import verdict_of
 from ...shell.inputs.controls import heading, hint, in_unit
 from ...shell.jobs.recipe import radii_to
 from ...shell.jobs.task import Task, View, simulating
-from ...shell.panel import Panel
-from ...shell.part import Part
 from ...shell.state import State, monte_carlo, setting
 from ..objects import objects
+from ..tabs import LOWER, SPACING, TabControls, TabPanel
 
 ABOUT_THE_CURVES = (
     "Above 1, gaps or patches lie that far apart more often than by chance. Where the three curves disagree, go by "
@@ -24,12 +23,14 @@ ABOUT_THE_CURVES = (
 )
 
 
-class PairCorrelation(Part):
+class PairCorrelation(TabControls):
+    tab = SPACING
+
     class Settings(State):
         stoyan = setting(0.15)
         reach = setting(1.0, check=checks.positive)
 
-    def controls(self) -> list[Any]:
+    def group(self) -> list[Any]:
         about_bandwidth = "How widely the curves are smoothed, as a share of the mean spacing of the gaps or patches"
         return [
             heading("Pair correlation"),
@@ -46,12 +47,12 @@ class PairCorrelation(Part):
         self.state.reach = reach
 
 
-class Estimator(Panel):
+class Estimator(TabPanel):
     """Its name is the ``method`` of :func:`core.polygon_pcf`. ``standing`` says how far to trust its verdict."""
 
     colour: ClassVar[str]
     standing: ClassVar[str]
-    lesson = "07-gaps"
+    tab, shape = SPACING, LOWER
 
     def job(self, task: Task) -> View:
         state, found = task.state, objects(task)

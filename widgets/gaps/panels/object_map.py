@@ -7,15 +7,15 @@ import numpy as np
 from .... import core
 from ....core.base.words import count, figure, percent
 from ....core.charts import Outlines, map_chart
-from ...shell.cards import layout
 from ...shell.charts.live_chart import Gesture
 from ...shell.jobs.task import Task, View
 from ...shell.panel import Panel
 from ..objects import nouns, objects
+from ..tabs import UPPER
 
 
 class ObjectMap(Panel):
-    name, title, shape = "map", "Map", layout.LARGE
+    name, title, shape = "map", "Map", UPPER
     lesson = "07-gaps"
     guide = (
         "The coloured shapes are what is analysed: canopy gaps, or other objects such as patches of a plant. Where "

@@ -5,16 +5,14 @@ from typing import Any
 from .... import core
 from ....core.charts import Outlines, map_chart
 from ....core.charts.meanings import NEUTRAL
-from ...shell.cards import layout
 from ...shell.jobs.task import Task, View
-from ...shell.panel import Panel
 from ...shell.state import State, setting
 from ..objects import nouns, objects
+from ..tabs import SPACING, UPPER, TabPanel
 
 
-class Placement(Panel):
-    name, title, shape = "placement", "One random placement", layout.LARGE
-    lesson = "07-gaps"
+class Placement(TabPanel):
+    name, title, tab, shape = "placement", "One random placement", SPACING, UPPER
     guide = (
         "This is what chance looks like: the same gaps or patches, each turned and dropped at a random place where it "
         "overlaps no other. The envelopes of outlines and of grid cells come from many such maps. Random maps have "

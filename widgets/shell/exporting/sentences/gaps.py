@@ -1,10 +1,15 @@
-"""Gaps and other objects: how they are cut from rasters, and their spacing."""
+"""Gaps and other objects: how they are cut from rasters, and their spacing, sizes and change."""
 
 from collections.abc import Iterator
 
-from .....core.base.words import count
+from ..... import core
+from .....core.base.notes import with_code
+from .....core.base.words import count, percent
+from .....core.objects.size_sample import EDGE_RULES
+from .....core.objects.sizes_result import AIC_MARGIN
+from .....core.types.holes import hole_counts
 from ...jobs.recipe import Call
-from .wording import Writer, distance, exact, globally_tested, span
+from .wording import Writer, at_level, distance, exact, globally_tested, span
 
 OUTLINES = "(Nuske et al. 2009)"
 DISTANCES = {
@@ -14,8 +19,19 @@ DISTANCES = {
 }
 
 
+def _prepared(image: core.Image, fill_holes: bool, name: str) -> Iterator[str]:
+    if with_code(image.notes, "nodata_guessed"):
+        yield f"in {name}, an undeclared code for missing values was taken as missing"
+    if fill_holes and (holes := hole_counts(image)[0]):
+        yield (
+            f"in {name}, holes up to 4 pixels wide ({count(holes, 'pixel')}) were filled with the median of the pixels "
+            "around them"
+        )
+
+
 def _objects(call: Call) -> Iterator[str]:
     given = call.arguments
+    yield from _prepared(given.get("heights", given.get("image")), given["fill_holes"], "the raster")
     pixels = f"no taller than {exact(given['height'])}" if "height" in given else f"of value {exact(given['value'])}"
     edge = "kept as far as they were mapped" if given["crossing"] == "clip" else "left out"
     yield (
@@ -55,9 +71,55 @@ def _placed(call: Call) -> Iterator[str]:
     )
 
 
+def _gap_sizes(call: Call) -> Iterator[str]:
+    result, parameters = call.result, call.result.parameters
+    yield (
+        "a power law, a Weibull, a lognormal and an exponential distribution, each truncated at the least area of "
+        f"{distance(parameters['min_area'], result.unit)}², were fitted by maximum likelihood to the areas of "
+        f"{count(result.n, 'object')}, with {percent(parameters['level'])} profile-likelihood intervals"
+    )
+    if parameters["rounding"]:
+        yield (
+            f"the areas came in steps of {distance(parameters['rounding'], result.unit)}², so each stood for all that "
+            "round to it, and the truncation lay half a step under the least step that was fitted"
+        )
+    if with_code(result.notes, "cut_by_edge"):
+        yield f"each object that the edge cut was {EDGE_RULES[parameters['edge']]}"
+    yield f"the distributions were compared by AIC, and a difference of {AIC_MARGIN} or more was taken as clear"
+    if result.table["p_fit"].notna().any():
+        yield (
+            "the fit of each was tested by a chi-squared test of the observed against the expected numbers in classes "
+            f"of size, {at_level(parameters)}"
+        )
+
+
+def _gap_change(call: Call) -> Iterator[str]:
+    given, result = call.arguments, call.result
+    if with_code(given["after"].notes, "simulated"):
+        yield "the later date was simulated"
+    if given["height"] is not None:
+        yield from _prepared(given["before"], given["fill_holes"], "the earlier raster")
+        yield from _prepared(given["after"], given["fill_holes"], "the later raster")
+        yield (
+            f"at both dates, gaps were cut from the raster as {given['connectivity']}-connected pixels no taller than "
+            f"{exact(given['height'])}, with an area of at least {distance(given['min_area'], result.unit)}²"
+        )
+    yield (
+        f"the two dates were overlaid on their common ground of {distance(result.polygons.window.area, result.unit)}², "
+        "which gave the areas that opened, closed and persisted"
+    )
+    if given["years"] is not None:
+        yield (
+            f"yearly rates are 1 − (1 − p)^(1/t) with t = {exact(given['years'])} years, where p is the share of the "
+            "earlier canopy that opened, or of the earlier gap area that closed; turnover is one over the opening rate"
+        )
+
+
 WRITERS: dict[str, Writer] = {
     **dict.fromkeys(["find_gaps", "find_patches"], _objects),
     "polygon_pcf": _polygon_pcf,
+    "gap_sizes": _gap_sizes,
+    "gap_change": _gap_change,
     "smoothed": _smoothed,
     "random_placement": _placed,
 }

@@ -175,7 +175,7 @@ def _p_among_patches(table: pd.DataFrame, design: Array) -> float:
     """Each image is set far from the others, whose coordinates it may share."""
     xy = table[["x", "y"]].to_numpy(copy=True)
     xy[:, 0] += 1000 * np.ptp(xy, axis=0).max() * pd.factorize(table["image"])[0]
-    return p_among_patches(table["observed"].to_numpy(), design[:, :1], design[:, 1:], xy)
+    return p_among_patches(table["observed"].to_numpy(), design[:, :1], design[:, 1:], xy, margin=2.0)
 
 
 def _predictions(texture: FotoResult, fit: LinearFit, plots: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame | None]:

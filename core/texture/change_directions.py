@@ -94,9 +94,13 @@ class Directions:
         return listing(f"{round(angle) % 180}°" for angle in self.angles(date))
 
     def p_among_patches(self, what: str) -> float:
-        """Doubled, since the blocks are projected on the direction that they gave."""
+        """The mean lean, against the scatter at right angles to it.
+
+        Along it, the blocks also differ in how much of a pattern they hold, which is no reason to doubt its direction.
+        The p-value is doubled, since the blocks themselves gave that direction.
+        """
         _, fold, mean = self.lean(what)
-        values, ones = (self._values(what, fold) * np.conj(mean)).real, np.ones((len(self.xy), 1))
+        values, ones = abs(mean) ** 2 + (self._values(what, fold) * np.conj(mean)).imag, np.ones((len(self.xy), 1))
         return 2 * p_among_patches(values, ones[:, :0], ones, self.xy)
 
     def _folds(self, what: str) -> list[int]:

@@ -1,5 +1,7 @@
 """The correlation of a block's angular spectrum with the templates of bands and of hexagons."""
 
+from abc import ABC, abstractmethod
+
 import numpy as np
 
 from ..base.arrays import Array
@@ -19,7 +21,7 @@ CLEAR_LEAN = 2.4
 TURNS = np.arange(180.0)
 
 
-class Matching:
+class Matching(ABC):
     """A row for each block: its power in the band, then its best correlation with each template.
 
     The power is NaN for a block with a missing pixel, and 0 for a constant one. ``fade`` is the weight of each pixel.
@@ -27,8 +29,11 @@ class Matching:
 
     fade: Array
 
-    def __call__(self, blocks: Array) -> Array:
-        raise NotImplementedError
+    @abstractmethod
+    def __init__(self, side: int, band: tuple[int, int], detrend: bool) -> None: ...
+
+    @abstractmethod
+    def __call__(self, blocks: Array) -> Array: ...
 
 
 class TurningMatch(Matching):

@@ -10,14 +10,15 @@ from ..base.arrays import Array
 
 MOST_PLACES = 128
 # The correlation is a share of the variance that falls off exponentially, over so many spacings between neighbours.
-SHARES, RANGES = (0.0, 0.3, 0.6, 0.8, 0.95, 0.995), (1.0, 3.0, 9.0, 27.0)
+SHARES, RANGES = (0.3, 0.6, 0.8, 0.95, 0.995), (1.0, 3.0, 9.0, 27.0)
 
 
-def p_among_patches(values: Array, fixed: Array, tested: Array, xy: Array) -> float:
+def p_among_patches(values: Array, fixed: Array, tested: Array, xy: Array, margin: float = 0.0) -> float:
     """The p-value of the ``tested`` columns beside the ``fixed`` ones, by generalised least squares.
 
     The correlation of the residuals is the likeliest of a few, by restricted likelihood. Where none is likelier than
-    independence the answer is 0, so that it overturns no test.
+    independence the answer is 0, so that it overturns no test. Few places say little of their correlation: with a
+    ``margin``, the answer is the highest among those whose deviance is within so much of the least.
     """
     table = np.column_stack([xy - xy.mean(axis=0), values, fixed, tested])
     table = np.array([table[group].mean(axis=0) for group in _neighbourhoods(table[:, :2])])
@@ -27,13 +28,11 @@ def p_among_patches(values: Array, fixed: Array, tested: Array, xy: Array) -> fl
         return 0.0
     spacing = np.median(np.where(apart > 0, apart, np.inf).min(axis=1))
     bases = [np.linalg.eigh(np.exp(-apart / (reach * spacing))) for reach in RANGES]
-    fits = [_whitened(columns, share, *basis) for share, basis in product(SHARES, bases)]
+    fits = [_whitened(columns, share, *basis) for share, basis in [(0.0, bases[0]), *product(SHARES, bases)]]
     deviances = [_deviance(white, log_determinant, freedom) for white, log_determinant in fits]
-    if (best := int(np.argmin(deviances))) < len(RANGES):
-        return 0.0
-    white = fits[best][0]
-    without = _unexplained(white[:, : 1 + fixed.shape[1]])
-    return float(special.betainc(freedom / 2, tested.shape[1] / 2, min(_unexplained(white) / without, 1)))
+    likely = np.flatnonzero(np.array(deviances) <= min(deviances) + margin)
+    left = [_unexplained(fits[k][0]) / _unexplained(fits[k][0][:, : 1 + fixed.shape[1]]) for k in likely if k > 0]
+    return float(special.betainc(freedom / 2, tested.shape[1] / 2, min(max(left, default=0), 1)))
 
 
 def _neighbourhoods(xy: Array) -> list[Array]:

@@ -95,7 +95,7 @@ def _radial_spectrum(patch: Array, side: int) -> Spectrum:
     """A slope of brightness is no part of it."""
     taper = Taper(np.isfinite(patch))
     faded = taper(patch)
-    for ramp in np.indices(patch.shape, sparse=True):
+    for ramp in (np.arange(patch.shape[0])[:, None], np.arange(patch.shape[1])[None]):
         tilt = taper(np.broadcast_to(ramp, patch.shape))
         faded -= tilt * np.sum(faded * tilt) / np.sum(tilt**2)
     radius = (np.hypot(*cycles(patch.shape)) * side / max(patch.shape)).ravel()

@@ -52,7 +52,8 @@ def patchy(rng: np.random.Generator, share: np.ndarray | None = None) -> np.ndar
 
 
 def patches(rng: np.random.Generator) -> np.ndarray:
-    return 0.4 + 0.35 * np.tanh(smooth(rng, 20))
+    """Cut from a larger field, so that their mean varies too."""
+    return 0.4 + 0.35 * np.tanh(smooth(rng, 10)[ROW // 2, COLUMN // 2])
 
 
 def same_patches(rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
@@ -89,14 +90,17 @@ def turned(rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
 
 def matches(template: str, draw: Draw, rng: np.random.Generator) -> bool:
     image = core.Image(draw(rng)[:120, :120])
-    found = core.screen_templates(image, block=BLOCK, step=8, nsim=49, seed=rng, executor=InPlace())
+    found = core.screen_templates(
+        image, block=BLOCK, step=8, nsim=49, seed=int(rng.integers(2**32)), executor=InPlace()
+    )
     return any(finding.departs and template in (finding.subject, "either") for finding in found.findings)
 
 
 def claims(subjects: list[object], pair: Pair, rng: np.random.Generator) -> bool:
     """Whether a finding about one of these subjects departs. One that is doubted for patches is not claimed."""
     regions = HALVES if any("west" in str(subject) for subject in subjects) else None
-    change = core.texture_change(*map(core.Image, pair(rng)), block=BLOCK, regions=regions, executor=InPlace())
+    before, after = map(core.Image, pair(rng))
+    change = core.texture_change(before, after, block=BLOCK, regions=regions, executor=InPlace())
     if any(note.code == DOUBTS.get(subjects[0]) for note in change.notes):
         return False
     return any(finding.departs for finding in change.findings if finding.subject in subjects)

@@ -17,7 +17,7 @@ from ..charts.meanings import EXTRAPOLATED, FIELD_PLOTS
 from ..inference.findings import Finding, judged
 from ..inference.result import Result
 from ..types.image import Image
-from .diameters import DiameterResult
+from .diameter_result import DiameterResult
 from .foto_charts import OVERLAY, axis_labels, overlay
 from .lazy_charts import LazyCharts
 from .scores import BlockScores, image_name

@@ -134,7 +134,8 @@ class ChangeResult(LazyCharts, Result):
         if not self.parameters["plain"]:
             return area.spectrum(date, self.parameters["level"])
         options = {name: self.parameters[name] for name in ("block", "wavenumbers", "level")}
-        return mean_spectrum(self.ordination.images[date], region=self._regions.get(region), **options).angular
+        image = self.ordination.images[date]
+        return mean_spectrum(image, region=self._regions.get(region), fill_holes=False, **options).angular
 
     def _chart_makers(self) -> dict[str, Callable[[], Chart]]:
         return {"map": self._map, "scores": self._scores, "angular": self._angular_chart}

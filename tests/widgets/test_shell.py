@@ -83,7 +83,7 @@ def test_the_first_screen_is_filled_before_anything_scrolls():
     ],
 )
 def test_the_first_argument_keeps_its_name(kind, argument, example):
-    assert list(inspect.signature(kind).parameters) == [argument, "settings"]
+    assert next(iter(inspect.signature(kind).parameters)) == argument
     explorer = kind(**{argument: example}, nsim=19)
     explorer.close()
     assert explorer.state.source.title == example

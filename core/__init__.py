@@ -76,13 +76,14 @@ from .texture.calibration_result import CalibrationResult
 from .texture.canopy import simulate_canopy
 from .texture.change import texture_change
 from .texture.change_result import ChangeResult
-from .texture.diameters import DiameterResult
+from .texture.diameter_result import DiameterResult
 from .texture.filters import filter_image, remove_trend
 from .texture.foto import foto
 from .texture.foto_result import FotoResult
 from .texture.model import simulate_vegetation
 from .texture.stability import StabilityResult, vegetation_stability
-from .texture.templates import TemplateResult, screen_templates
+from .texture.template_result import TemplateResult
+from .texture.templates import screen_templates
 from .types.image import Image
 from .types.inventory import Community
 from .types.pattern import PointPattern

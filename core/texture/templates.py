@@ -18,11 +18,9 @@ from .template_chance import IsotropicNoise, independent_blocks, is_too_coarse, 
 from .template_result import TemplateResult
 from .wording import of_blocks
 
-__all__ = ["TemplateResult", "screen_templates"]
-
 ONE_WAY = doubt(
     "bands_may_be_shadows",
-    "Whatever runs one way matches bands, such as shadows, rows and roads. True bands also have a dominant wavelength.",
+    "Whatever runs one way matches bands, such as shadows, rows and roads. Real bands also have a dominant wavelength.",
 )
 
 

@@ -56,7 +56,9 @@ def test_texture(visit):
     said = page.click("map", (x, y)).caption("window")
     assert float(re.search(r"\(PC1\) (-?[\d.]+\d)", said)[1]) == pytest.approx(score, abs=0.06)
     assert "signed-rank" in page.press("Change").page.inner_text("body")
+    assert "< 0.001" in page.panel("detail").inner_text()
     assert "R²" in page.press("Calibration").page.inner_text("body")
+    assert "CA1 holds" in page.choose("variable", "diameter classes").choose("detail", "diameters").caption("detail")
     assert page.faults() == []
 
 

@@ -35,6 +35,9 @@ class FieldPlotReader:
         source, attempt.source = attempt.source, None
         pattern = source.data
         table = pattern.table.rename(index=lambda row: row + 1)
+        if "plot" in table and not pd.api.types.is_numeric_dtype(table["plot"]):
+            # Only numbers are kept, and trees are grouped by their plot.
+            table["plot"] = (table.groupby("plot", sort=False, observed=True).ngroup() + 1).astype(float)
         if pattern.crs and pattern.crs != self.image.crs:
             if not self.image.crs:
                 raise core.InputError(

@@ -2,25 +2,18 @@
 
 from collections.abc import Iterator
 
-from ..... import core
-from .....core.base.notes import with_code
 from .....core.base.words import count, listing, percent
 from .....core.texture.template_chance import LEAST_EXCESS
-from .....core.types.holes import FILLING_CODES
 from ...jobs.recipe import Call
+from .holes import filled
 from .images import FOURIER, MODEL, band_words, blocks_words
 from .wording import Writer, at_level, distance, exact, nothing, runs
 
 PATCHES = "a significant result was checked by generalised least squares with an exponential spatial correlation"
 
 
-def _filled(result: core.Result) -> Iterator[str]:
-    if with_code(result.notes, *FILLING_CODES):
-        yield "holes up to 4 pixels wide were filled with the median of the pixels around them"
-
-
 def _templates(call: Call) -> Iterator[str]:
-    yield from _filled(call.result)
+    yield from filled(call.result)
     result, parameters = call.result, call.result.parameters
     slope = ", with their slope removed," if call.arguments["detrend"] else ""
     faded = "" if parameters["plain"] else ", each faded out within a circle"
@@ -41,7 +34,7 @@ def _templates(call: Call) -> Iterator[str]:
 
 def _foto(call: Call) -> Iterator[str]:
     result = call.result
-    yield from _filled(result)
+    yield from filled(result)
     yield (
         f"texture was ordinated by a standardised principal component analysis of the radial spectra of "
         f"{blocks_words(result)}, over {band_words(result)} (Couteron et al. 2005)"
@@ -62,7 +55,7 @@ def _classified(call: Call) -> Iterator[str]:
 
 def _change(call: Call) -> Iterator[str]:
     result = call.result
-    yield from _filled(result)
+    yield from filled(result)
     if (points := call.arguments["control_points"]) is not None:
         yield f"the later image was rectified on {count(len(points), 'control point')}"
     yield (

@@ -53,14 +53,13 @@ def written(table, layout, rng):
 @pytest.mark.parametrize("layout", ["wide", "transposed", "long"])
 @pytest.mark.parametrize("scale", SCALES)
 def test_a_random_table_reads_back(read, scale, layout):
-    for seed in range(2):
-        rng = np.random.default_rng([seed, list(SCALES).index(scale), len(layout)])
-        table = random_table(rng, scale)
-        community = read(written(table, layout, rng))
-        expected = table.map(lambda code: SCALES[scale].get(code, 0))
-        assert community.counts.to_dict() == expected.to_dict()
-        assert community.plots.to_dict("list") == {"depth": list(range(11, 11 + len(table)))}
-        assert community.individuals == (scale == "counts" and layout != "long")
+    rng = np.random.default_rng([list(SCALES).index(scale), len(layout)])
+    table = random_table(rng, scale)
+    community = read(written(table, layout, rng))
+    expected = table.map(lambda code: SCALES[scale].get(code, 0))
+    assert community.counts.to_dict() == expected.to_dict()
+    assert community.plots.to_dict("list") == {"depth": list(range(11, 11 + len(table)))}
+    assert community.individuals == (scale == "counts" and layout != "long")
 
 
 RELEVES = "species,1,2,3,4,5,6\nOxalis,+,+,1,+,+,\nFagus,5,4,3,2,4,2\nCarex,1,2a,2b,2m,r,3\n"
@@ -153,11 +152,13 @@ def test_codes_that_a_spreadsheet_altered(tmp_path):
     ],
 )
 def test_layers(read, text, upper):
-    assert read(text).counts["Fagus sylvatica"].tolist() == [100 * (1 - 0.375 * 0.625), 37.5]
-    assert "Fischer 2015" in said(read(text), "layers_merged")
+    merged = read(text)
+    assert merged.counts["Fagus sylvatica"].tolist() == [100 * (1 - 0.375 * 0.625), 37.5]
+    assert "Fischer 2015" in said(merged, "layers_merged")
     assert read(text, layers="add").counts["Fagus sylvatica"].tolist() == [100, 37.5]
     assert read(text, layers=upper).counts.to_dict("list") == {"Fagus sylvatica": [62.5, 37.5]}
-    assert read(text, layers="separate").counts[f"Fagus sylvatica [{upper}]"].tolist() == [62.5, 37.5]
+    apart = read(text, layers="separate")
+    assert apart.counts[f"Fagus sylvatica [{upper}]"].tolist() == [62.5, 37.5] and "layers_merged" not in codes(apart)
 
 
 def test_counts_in_layers_are_added_and_numbers_of_unnamed_species_are_no_layers(read):

@@ -199,6 +199,7 @@ def test_species_are_not_taken_for_variables():
         "Poa", "Salix", "Ph. abies", "ELEPAL", "ALTOFF", "Carex elata", "Lat pra", "Lon per", "Water mint", "moss",
         "Rock rose", "Inula conyzae", "Arenaria", "Phleum", "Datura", "Notholaena", "sp 1", "Carex distans", "Alt.off",
         "Sisymbrium altissimum", "Hordeum murinum", "Festuca altissima", "Aster x versicolor", "Tree of heaven",
+        "Tortella inclinata", "Cerastium diffusum Lange",
     ]  # fmt: skip
     table = pd.DataFrame(np.random.default_rng(0).integers(0, 30, (6, len(names))), columns=names)
     assert list(core.read_community(table).counts) == names
@@ -222,7 +223,13 @@ def test_a_doubtful_column_is_flagged_by_its_values(values, code):
     assert settled.plots.v7.tolist() == values and code not in codes(settled)
 
 
-@pytest.mark.parametrize("word", ["NA", "NaN", "<NA>", "#N/A", "#NV", "#DIV/0!", "NULL", "n/a"])
+def test_the_spellings_of_a_missing_value(read):
+    words = ["NA", "NaN", "<NA>", "#N/A", "#NV", "#DIV/0!", "NULL", "n/a", "#WERT!"]
+    community = read("plot,soil,oak\nA,clay,1\n" + "".join(f"{k},{word},1\n" for k, word in enumerate(words)))
+    assert community.plots.soil.isna().sum() == len(words)
+
+
+@pytest.mark.parametrize("word", ["NA", "#NV"])
 def test_a_missing_value_is_missing_in_any_column(read, tmp_path, word):
     wide = read(f"plot,soil,oak,ash,{word}\nA,{word},1,0,1\nB,clay,{word},2,1\n{word},sand,1,1,1\n")
     assert wide.counts.to_dict("list") == {"oak": [1, 0], "ash": [0, 2]} and wide.plots.soil.isna().tolist() == [

@@ -244,6 +244,17 @@ def test_a_long_table_can_be_told_that_each_row_is_one_plant():
     assert panel.follow(panel.said).data.counts.to_numpy().sum() == 4
 
 
+def test_the_scale_layers_and_variables_of_a_releve_table_can_be_changed():
+    rows = ["Relevé,layer,1,2", "pH,,4,5", "Poa annua,hl,+,2", "Abies alba,t1,3,4", "Abies alba,hl,1,."]
+    Path("table.csv").write_text("\n".join(rows) + "\n", encoding="utf-8")
+    panel = Panel(["table.csv"], InventoryReader)
+    assert panel.controls()["Cover scale"].options[0][0] == "Braun-Blanquet (found)"
+    assert panel.follow(panel.said).data.counts.loc["1"].tolist() == [0.5, 37.5, 3]
+    assert panel.set("Cover scale", "Domin").set("Layers", "t1").data.counts.to_numpy().tolist() == [[2.5], [7]]
+    assert list(panel.set("Layers", "merged").set("Is a species", "pH").data.plots) == []
+    assert list(panel.set("Is a variable", "pH").data.plots) == ["pH"]
+
+
 def test_a_file_that_cannot_be_decoded_leaves_the_encoding_on_offer():
     Path("plot.csv").write_bytes(scattered(9).assign(species="érable").to_csv(index=False).encode("cp1252"))
     panel = Panel(["plot.csv"], encoding="utf-8")

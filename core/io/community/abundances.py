@@ -65,7 +65,7 @@ def unrecorded_note(records: pd.DataFrame, name: str) -> Note:
     return doubt(
         "missing_as_absent",
         f"Taken as absences, though they are missing values: {count(len(records), 'cell')}, such as "
-        f"{first['text'] or 'NA'!r} for {cell_words(first, name)}. Fill them in, or delete those plots or species.",
+        f"{repr(first['text']) if first['text'] else 'the one'} for {cell_words(first, name)}. Fill them in, or delete those plots or species.",
     )
 
 

@@ -37,14 +37,15 @@ COUNTS = Vocabulary("n counts? number individuals stems effectifs? anzahl indivi
 _TELLING = Vocabulary(
     "depth tiefe profondeur profundidad profondita slope pente pendiente pendenza aspect height hohe hoehe hauteur "
     "altura altezza richness artenzahl richesse riqueza diversity shannon evenness rainfall salinity distance datum "
-    "latitude longitude easting northing breite lange width length rechtswert hochwert",
-    "elevation elevacion altitud meereshohe seehohe exposit exposic esposiz inclina neigung inklination moisture "
-    "feuchte humidit humedad temperat precipita conductiv leitfahig grundigkeit gesamtdeckung flachengro coordinat "
+    "latitude longitude easting northing rechtswert hochwert",
+    "elevation elevacion altitud meereshohe seehohe expositi[oe] exposic esposiz inclina(tio|c|z|ison) neigung inklination moisture "
+    "feuchte humidit humedad temperatur precipita[tcz]i conductiv leitfahig grundigkeit gesamtdeckung flachengro coordinat "
     "koordinat высота уклон глубина экспозиц",
 )
 _VARIABLES = Vocabulary(
     "ph elev alt quota asl area size surface surf superficie flache grosse groesse oppervlakte hoogte helling plocha "
     "sklon expo? incl date fecha data year jahr annee ano anno month monat mois day tag jour time season temp "
+    "breite lange width length mean average "
     "lat lon long lng utm x y z gps accuracy precision dist soil boden sol suelo litter streu litiere rocks? stones? "
     "bare sand silt clay humus water light shade canopy openness lai grazing management manure use treatment habitat "
     "biotope? type group gruppe groupe cluster block transect zone region country locality location ort localite "
@@ -105,6 +106,7 @@ def _says_variable(name: str) -> bool:
     if re.search(r"(?<![A-Z])pH|^E[0-3]\W*$", bare):
         return True
     words = words_of(bare)
-    if any(map(_TELLING.has, words)):
+    # The author of a Latin name may be called anything.
+    if any(map(_TELLING.has, words[:2] if BINOMIAL.fullmatch(bare) else words)):
         return True
     return any(map(_VARIABLES.has, words)) and all(_VARIABLES.has(word) or _COMPANIONS.has(word) for word in words)

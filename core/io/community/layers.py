@@ -75,7 +75,8 @@ def chosen_layers(records: pd.DataFrame, layers: Any, notes: list[Note]) -> pd.D
     if isinstance(layers, str) and layers == SEPARATE:
         if known:
             notes.append(remark("layers_apart", f"Each species counts once for each of its layers ({listing(known)})."))
-        return records.assign(species=records["species"] + (" [" + records["layer"] + "]").replace(" []", ""))
+        suffixes = (" [" + records["layer"] + "]").replace(" []", "")
+        return records.assign(species=records["species"] + suffixes, layer="")
     if layers is None or (isinstance(layers, str) and layers in WAYS):
         return records
     picked = [cell_text(layer) for layer in (layers if isinstance(layers, list | tuple | set) else [layers])]

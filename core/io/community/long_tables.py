@@ -9,7 +9,7 @@ from ...base.notes import Note, doubt, remark
 from ...base.words import capitalised, count, listing
 from ..columns import DIAMETERS, SPECIES, species_of
 from ..tables import Table
-from .abundances import ABSENT, PRESENT, UNRECORDED, Abundances, cells_of, is_total, unrecorded_note
+from .abundances import ABSENT, BLANK, PRESENT, UNRECORDED, Abundances, cells_of, is_total, unrecorded_note
 from .choices import Choices
 from .codes import is_code
 from .headings import COVER, LAYER_NAMES, MASS, PLOT_NAMES, SCALE_NAMES
@@ -219,7 +219,9 @@ def _usable(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:
     is_complete = is_named & rows["state"].isin([PRESENT, ABSENT])
     if len(lacking := rows.index[~is_complete]):
         notes.append(remark("left_out_incomplete", f"Left out, with no plot, species or abundance: {_which(lacking)}."))
-    if (unrecorded := is_named & (rows["state"] == UNRECORDED)).any():
+    # Many blanks are the absences of a wide table that was made long. A few are omissions.
+    is_blank = is_named & (rows["state"] == BLANK)
+    if (unrecorded := is_named & (rows["state"] == UNRECORDED) | (is_blank & (is_blank.mean() < 0.2))).any():
         notes.append(unrecorded_note(rows[unrecorded], name))
     if not is_complete.any():
         raise InputError(f"No row of {name} has a plot, a species and an abundance. Check which columns hold them.")

@@ -62,8 +62,8 @@ def name_columns(
 
 
 def spelling(name: Any) -> str:
-    """What two spellings of one name share: "Plot 01" and "plot 1"."""
-    return re.sub(r"(?<![\d.])0+(?=\d)", "", str(name).casefold())
+    """What two spellings of one name share: "Plot 01" and "plot 1", or "1.0" and "1"."""
+    return re.sub(r"(?<![\d.])0+(?=\d)|(?<=\d)\.0$", "", str(name).casefold())
 
 
 def _spellings(names: Iterable[Any]) -> set[str]:

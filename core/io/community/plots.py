@@ -123,12 +123,12 @@ def _variables(table: Table, columns: list[str], choices: Choices, notes: list[N
         if not pd.api.types.is_numeric_dtype(values) and not choices.na_is_name:
             is_gap = values.notna() & table.labels(column).isna()
             is_class = values.astype(str).str.lower().isin(_CLASSES) & is_gap
-            missing += [column] * bool((is_gap & ~is_class).any())
+            missing += [f"{word!r} in {column!r}" for word in values[is_gap & ~is_class].unique()]
             meant += [column] * bool(is_class.any())
             values = values.astype(object).where(~is_gap | is_class, None) if is_gap.any() else values
         variables[f"{column} (as read)" if column in ("x", "y") else column] = values
     if missing:
-        text = f"Words such as “NA” were taken as missing values in {listing(map(repr, missing))}."
+        text = f"Taken as missing values: {listing(missing)}."
         notes.append(remark("missing_words", f"{text} If they are classes, {give(na_is_name=True)}."))
     if meant:
         text = f"“None” was taken as a class, and not as a missing value, in {listing(map(repr, meant))}."

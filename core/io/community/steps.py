@@ -133,7 +133,8 @@ def _values(
 ) -> tuple[pd.DataFrame, bool]:
     """A row for each plot and a column for each species, and whether they count individuals."""
     is_list = abundances.heading == EACH_ROW
-    values, scales = values_of(abundances, NUMBERS if is_list else choices.given_scale, stated, notes)
+    are_counts = choices.individuals and choices.scale is None and abundances.records["number"].notna().all()
+    values, scales = values_of(abundances, NUMBERS if is_list or are_counts else choices.given_scale, stated, notes)
     found.scales = [scale.name for scale in scales]
     notes += meaning.scale_notes(scales, values, choices.conversion)
     is_converted = choices.conversion in ("ordinal", "presence")

@@ -88,7 +88,9 @@ def _table(rows: pd.DataFrame, columns: Mapping[str, Column], left_out: pd.Serie
         start = f'<tr class="vp-left-out" title="Left out: {escape(reason)}">' if reason else "<tr>"
         cells = "".join(map(_cell, ["td"] * len(kinds), values, kinds))
         lines.append(f"{start}<td>{escape(str(number))}</td>{cells}</tr>")
-    return f'<table style="--columns:{len(kinds)}">{"".join(lines)}</table>'
+    # With no controls above it, the keyboard would have no way to scroll it.
+    focus = "" if columns else ' tabindex="0" aria-label="First rows"'
+    return f'<table{focus} style="--columns:{len(kinds)}">{"".join(lines)}</table>'
 
 
 def _evidence(column: Column) -> str:

@@ -1,11 +1,10 @@
-"""The loading panel's fields for an inventory."""
+"""Reads an inventory under the choices of the loading panel."""
 
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from .... import core
-from ....core.base.words import listing
 from ....core.io.columns import candidate_pairs
 from ....core.io.columns.species import species_columns
 from ....core.io.community import is_inventory
@@ -16,20 +15,18 @@ from ....core.io.community.steps import interpret
 from ....core.io.community.turboveg import is_species_list
 from ....core.io.tables import Table
 from ....core.io.vectors import is_vector
-from ..loading.attempt import CONTENT, FILE, POSITIONS, VALUES, Attempt, Chosen, Field
-from ..loading.fields import given, list_field, named_choices, part_fields, text_file_fields, unit_field
+from ..loading.attempt import Attempt, Chosen
+from ..loading.fields import given, list_field, text_file_fields
 from ..loading.files import call_text
 from ..state import Source
 from ..stems import PointReader
-from ..voice import LABELS, WORDS
+from .inventory_fields import OPPOSITES, inventory_fields, plots_field, species_list_field
 
 STEMS = "a stem map"
-MOST_ENTRIES = 300
 _ARGUMENTS = (
     "layout", "species", "scale", "conversion", "layers", "positions", "x", "y", "degrees", "individuals",
     "na_is_name", "unit", "sheet", "plots_sheet", "encoding", "decimal",
 )  # fmt: skip
-_OPPOSITES = {"variables": "not_variables", "not_variables": "variables"}
 
 
 class InventoryReader:
@@ -68,7 +65,12 @@ class InventoryReader:
             community = interpret(counts, further["plots"], Choices(**options), found)
         finally:
             attempt.preview = None if found.table is None else found.table.cells
-            attempt.fields = [*_fields(found, choices), *_file_fields(further), *text_file_fields(choices, *paths)]
+            attempt.fields = [
+                plots_field(further["plots"]),
+                *inventory_fields(found, choices),
+                species_list_field(further["species_list"]),
+                *text_file_fields(choices, *paths),
+            ]
         attempt.source = Source(community, counts.stem, call_text(core.read_community, *paths, **options))
 
     def _roles(self, choices: Chosen) -> tuple[Path, dict[str, Path | None]]:
@@ -108,65 +110,9 @@ def _rank(file: Path, table: Table | None) -> tuple[bool, bool, int]:
 
 
 def _options(choices: Chosen) -> dict[str, Any]:
-    options = given(choices, *_ARGUMENTS) | {name: choices[name] for name in _OPPOSITES if choices.get(name)}
+    options = given(choices, *_ARGUMENTS) | {name: choices[name] for name in OPPOSITES if choices.get(name)}
     if choices.get("plot"):
         options["plot_column"] = choices["plot"]
     if choices.get("abundance") is not None:
         options["abundance"] = choices["abundance"]
     return options
-
-
-def _fields(found: Found, choices: Chosen) -> list[Field]:
-    if found.table is None:
-        return []
-    columns, places = found.table.columns[:MOST_ENTRIES], found.places or found.table
-    named = named_choices(columns, automatic=None)
-    scales = listing(WORDS["scale"].get(name, name) for name in found.scales) or None
-    axes = found.variables if found.layout == "transposed" and found.places is None else places.columns[:MOST_ENTRIES]
-    kind = None if found.individuals is None else WORDS["individuals"][found.individuals]
-    layers = "merged" if len(found.layers) > 1 else "none" if found.scales and not found.layers else None
-    return [
-        Field("plot", LABELS["plot_column"], choices.get("plot"), named, group=CONTENT, is_short=True),
-        Field("species", LABELS["species"], choices.get("species"), named, group=CONTENT, is_short=True),
-        list_field("abundance", choices, columns, is_short=True),
-        list_field("na_is_name", choices, is_short=True),
-        _moving("variables", found.species, choices, ""),
-        _moving("not_variables", found.variables, choices, _variables_in_words(found)),
-        list_field("scale", choices, found=scales, group=VALUES, is_short=True),
-        list_field("conversion", choices, group=VALUES, is_short=True),
-        list_field("individuals", choices, found=kind, group=VALUES, is_short=True),
-        list_field("layers", choices, found.layers, layers, group=VALUES, is_short=True),
-        *(list_field(axis, choices, axes, group=POSITIONS, is_short=True) for axis in "xy"),
-        list_field("degrees", choices, group=POSITIONS, is_short=True),
-        unit_field(choices, is_short=True),
-        list_field("positions", choices, group=POSITIONS),
-        *part_fields("sheet", choices, found.table.sheets),
-        *part_fields("plots_sheet", choices, places.sheets),
-    ]
-
-
-def _moving(name: str, headings: list[str], choices: Chosen, note: str) -> Field:
-    """A list from which each pick moves one heading between the species and the variables."""
-
-    def effect(heading: str | None, so_far: Chosen) -> Chosen:
-        if heading is None:
-            return {}
-        opposite = so_far.get(_OPPOSITES[name]) or []
-        if heading in opposite:
-            return {_OPPOSITES[name]: [other for other in opposite if other != heading]}
-        return {name: [*(so_far.get(name) or []), heading]}
-
-    entries = {"(pick one)" if headings else "(none to pick)": None} | named_choices(headings[: 10 * MOST_ENTRIES])
-    return Field(name, LABELS[name], None, entries, effect=effect, note=note)
-
-
-def _variables_in_words(found: Found) -> str:
-    return f"Variables of the plots: {listing(found.variables, most=6)}." if found.variables else ""
-
-
-def _file_fields(further: dict[str, Path | None]) -> list[Field]:
-    hints = {"plots": "names, x, y and variables", "species_list": "numbers and names"}
-    labels = {"plots": "Table of plots", "species_list": LABELS["species_list"]}
-    return [
-        Field(name, labels[name], further[name] or "", hint=hints[name], group=FILE, takes_file=True) for name in hints
-    ]

@@ -168,30 +168,16 @@ def with_columns(**columns):
     return pd.DataFrame({"oak": [3, 0, 1, 12, 0], "beech": [0, 14, 2, 0, 6], "rowan": [1, 1, 0, 0, 2], **columns})
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "pH",
-        "soil_pH",
-        "pH (KCl)",
-        "Depth [cm]",
-        "elev",
-        "Höhe ü. NN",
-        "pente",
-        "Altitud",
-        "Total cover",
-        "Cover E3",
-        "n_species",
-        "C/N",
-        "bare ground",
-        "Year",
-    ],
-)
-def test_a_variable_is_known_by_its_name(name):
-    community = core.read_community(with_columns(**{name: [4, 5, 5, 6, 4]}))
-    assert list(community.counts) == ["oak", "beech", "rowan"] and community.plots[name].tolist() == [4, 5, 5, 6, 4]
-    assert repr(name) in said(community, "columns_not_species")
-    assert name in core.read_community(with_columns(**{name: [4, 5, 5, 6, 4]}), not_variables=name).counts
+def test_variables_are_known_by_their_names():
+    names = [
+        "pH", "soil_pH", "pH (KCl)", "Depth [cm]", "elev", "Höhe ü. NN", "pente", "Altitud", "Total cover", "Cover E3",
+        "n_species", "C/N", "bare ground", "Year", "Annual precipitation", "Inclination",
+    ]  # fmt: skip
+    table = with_columns(**{name: [4, 5, 5, 6, 4] for name in names})
+    community = core.read_community(table)
+    assert list(community.counts) == ["oak", "beech", "rowan"] and list(community.plots) == names
+    assert all(repr(name) in said(community, "columns_not_species") for name in names)
+    assert list(core.read_community(table, not_variables=names).counts) == list(table)
 
 
 def test_species_are_not_taken_for_variables():
@@ -281,6 +267,7 @@ def test_plots_that_may_be_in_degrees(read):
         (JUICE, True),
         ("plot,x,y,oak,ash\nA,0,0,1,2\nB,5,5,0,3\n", True),
         ("plot,x,y,species,count\nA,0,0,oak,1\nA,0,0,ash,2\nB,5,5,oak,3\n", True),
+        ("plot,x,y,sp1,Viola sp.\nA,0,0,1,2\nB,5,5,0,3\n", True),
         ("plot,species\nA,oak\nA,oak\nB,ash\n", True),
         ("plot,x,y,soil,pH\nA,0,0,clay,5\nB,5,5,sand,6\n", False),
         ("plot,x,y,species,count\nA,0,0,oak,1\nA,1,2,ash,2\nB,5,5,oak,3\n", False),

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 from vegpattern.widgets.community.explorer import BLUEPRINT as COMMUNITY
 from vegpattern.widgets.shell.whole.routing import reading_view
-from vegpattern.widgets.workbench.explorer import BLUEPRINT as WORKBENCH
+from vegpattern.widgets.workbench.workbench import BLUEPRINT as WORKBENCH
 
 
 @pytest.mark.parametrize("shown", [WORKBENCH, COMMUNITY], ids=["workbench", "community"])

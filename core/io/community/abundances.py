@@ -62,10 +62,11 @@ def cell_words(record: pd.Series, name: str) -> str:
 
 def unrecorded_note(records: pd.DataFrame, name: str) -> Note:
     first = records.iloc[0]
+    cell = repr(first["text"]) if first["text"] else "the one"
     return doubt(
         "missing_as_absent",
-        f"Taken as absences, though they are missing values: {count(len(records), 'cell')}, such as "
-        f"{repr(first['text']) if first['text'] else 'the one'} for {cell_words(first, name)}. Fill them in, or delete those plots or species.",
+        f"Taken as absences, though they hold no value: {count(len(records), 'cell')}, such as "
+        f"{cell} for {cell_words(first, name)}. Fill them in, or delete those plots or species.",
     )
 
 

@@ -54,12 +54,9 @@ def _records(lines: list[str]) -> tuple[list[tuple[int, int, float]], list[str]]
         int(n or 0) for n in found.groups()
     )
     # The number of pairs in a line stands after the format, or in a line of its own.
-    start += 1 + (
-        len(lines[start + 1 : start + 2])
-        and len(lines[start + 1].split()) == 1
-        and len(lines[start + 1].rstrip()) <= plot_width + 5
-    )
-    width, records = before + species_width + between + value_width, []
+    start += 2 if "".join(lines[start + 1 : start + 2]).strip().isdecimal() else 1
+    width = before + species_width + between + value_width
+    records: list[tuple[int, int, float]] = []
     for row, line in enumerate(lines[start:], start):
         if not (plot := int(line[:plot_width])):
             return records, lines[row + 1 :]

@@ -38,9 +38,9 @@ _TELLING = Vocabulary(
     "depth tiefe profondeur profundidad profondita slope pente pendiente pendenza aspect height hohe hoehe hauteur "
     "altura altezza richness artenzahl richesse riqueza diversity shannon evenness rainfall salinity distance datum "
     "latitude longitude easting northing rechtswert hochwert",
-    "elevation elevacion altitud meereshohe seehohe expositi[oe] exposic esposiz inclina(tio|c|z|ison) neigung inklination moisture "
-    "feuchte humidit humedad temperatur precipita[tcz]i conductiv leitfahig grundigkeit gesamtdeckung flachengro coordinat "
-    "koordinat высота уклон глубина экспозиц",
+    "elevation elevacion altitud meereshohe seehohe expositi[oe] exposic esposiz inclina(tio|c|z|ison) neigung "
+    "inklination moisture feuchte humidit humedad temperatur precipita[tcz]i conductiv leitfahig grundigkeit "
+    "gesamtdeckung flachengro coordinat koordinat высота уклон глубина экспозиц",
 )
 _VARIABLES = Vocabulary(
     "ph elev alt quota asl area size surface surf superficie flache grosse groesse oppervlakte hoogte helling plocha "

@@ -1,47 +1,24 @@
 """Tables with a row for each plot and species, or for each individual."""
 
-import numpy as np
 import pandas as pd
 
 from ...base.advice import give
 from ...base.errors import InputError
 from ...base.notes import Note, doubt, remark
 from ...base.words import capitalised, count, listing
-from ..columns import DIAMETERS, SPECIES, species_of
+from ..columns import SPECIES, species_of
 from ..tables import Table
 from .abundances import ABSENT, BLANK, PRESENT, UNRECORDED, Abundances, cells_of, is_total, unrecorded_note
+from .amounts import NO_ABUNDANCES, OCCASIONS, abundance_columns, could_be_amounts, named_abundance, unheaded_abundance
 from .choices import Choices
-from .codes import is_code
-from .headings import COVER, LAYER_NAMES, MASS, PLOT_NAMES, SCALE_NAMES
+from .headings import LAYER_NAMES
 from .layers import split_layers
 from .names import names_in
 from .plots import position_columns
-from .scales import PERCENT, scale_in_words
 from .turboveg import SPECIES_NUMBERS
 
 # The heading of the values where there are none, and each row is one plant.
 EACH_ROW = "one for each row"
-_ABUNDANCES = (
-    "count", "counts", "abundance", "abund", "abondance", "abundancia", "n", "number", "individuals", "stems",
-    "cover", "cov", "coverage", "percentcover", "coverpercent", "coverperc", "pctcover", "coverpct", "deckung",
-    "recouvrement", "cobertura", "biomass", "basalarea", "value", "frequency", "freq", "effectif", "covercode",
-    "coverclass", "coverabundance", "artmachtigkeit", "braunblanquet", "bb", "domin", "londo",
-)  # fmt: skip
-_OCCASIONS = ("year", "census", "date", "survey", "visit", "season", "annee", "jahr", "ano")
-# Numbers that describe a plant or a record, and say nothing of how much there is.
-_NO_ABUNDANCES = (
-    *DIAMETERS,
-    *PLOT_NAMES,
-    *_OCCASIONS,
-    "height",
-    "h",
-    "age",
-    "tag",
-    "tree",
-    "stem",
-    *LAYER_NAMES,
-    *SCALE_NAMES,
-)
 
 
 def is_long(table: Table, plot: str) -> bool:
@@ -50,7 +27,7 @@ def is_long(table: Table, plot: str) -> bool:
     if not species:
         return _unheaded_species(table, plot) is not None
     has_names = not all(map(table.is_numeric, species))
-    return has_names or bool(table.named(*_ABUNDANCES)) or bool(names_in(table, plot).duplicated().any())
+    return has_names or bool(abundance_columns(table)) or bool(names_in(table, plot).duplicated().any())
 
 
 def from_long(table: Table, plot: str, choices: Choices, notes: list[Note]) -> Abundances:
@@ -58,9 +35,9 @@ def from_long(table: Table, plot: str, choices: Choices, notes: list[Note]) -> A
     if choices.na_is_name:
         names = names.fillna(table.labels(species_column, keep_missing_words=True))
     rows = pd.DataFrame({"plot": names_in(table, plot, choices.na_is_name), "species": names})
-    column = _named_abundance(table, choices.abundance, notes)
+    column = named_abundance(table, choices.abundance, notes)
     if column is None and choices.abundance is None:
-        column = _unheaded_abundance(table, rows, [plot, species_column, *position_columns(table, choices)], notes)
+        column = unheaded_abundance(table, rows, [plot, species_column, *position_columns(table, choices)], notes)
     cells = (
         {"text": "1", "number": 1.0, "state": PRESENT} if column is None else cells_of(table, column, choices.own_codes)
     )
@@ -85,10 +62,6 @@ def from_long(table: Table, plot: str, choices: Choices, notes: list[Note]) -> A
         column or EACH_ROW,
         table.only([plot, *rest]),
     )
-
-
-def abundance_columns(table: Table) -> list[str]:
-    return table.named(*_ABUNDANCES)
 
 
 def _is_of_plots(table: Table, column: str, plots: pd.Series) -> bool:
@@ -124,81 +97,21 @@ def _unheaded_species(table: Table, plot: str) -> str | None:
     plots = names_in(table, plot)
     if not plots.dropna().duplicated().mean() >= 0.3:
         return None
-    measures = [column for column in table.columns[:40] if table.keys[column] not in _NO_ABUNDANCES]
-    if not table.named(*_ABUNDANCES) and sum(_could_be_amounts(table, column, plots) for column in measures) > 1:
+    measures = [column for column in table.columns[:40] if table.keys[column] not in NO_ABUNDANCES]
+    if not abundance_columns(table) and sum(could_be_amounts(table, column, plots) for column in measures) > 1:
         return None  # It is a wide table of repeated surveys.
     variety = {}
     for column in table.columns:
-        if column != plot and table.keys[column] not in _NO_ABUNDANCES and not table.is_numeric(column):
+        if column != plot and table.keys[column] not in NO_ABUNDANCES and not table.is_numeric(column):
             labels = table.labels(column)
             if labels.notna().mean() > 0.9 and labels.str.contains(r"[^\W\d]{2}").mean() > 0.9:
                 variety[column] = labels.duplicated().any(), labels.groupby(plots).nunique().mean()
     return max((column for column in variety if variety[column][1] > 1), key=variety.__getitem__, default=None)
 
 
-def _named_abundance(table: Table, given: str | None, notes: list[Note]) -> str | None:
-    if given is not None:
-        return table.column("abundance", given) if given else None
-    found = abundance_columns(table)
-    percentages = [column for column in found if scale_in_words(column) is PERCENT]
-    if len(found) == 2 and len(percentages) == 1 and table.named("covercode"):
-        text = f"The abundances are from {percentages[0]!r}. For the codes beside it, {give(abundance=...)}."
-        notes.append(remark("abundances_chosen", text))
-        return percentages[0]
-    if len(found) > 1:
-        raise InputError(
-            f"The abundance in {table.name} could be {listing(map(repr, found), 'or')}. "
-            f"{capitalised(give(abundance=...))} to choose one."
-        )
-    return found[0] if found else None
-
-
-def _unheaded_abundance(table: Table, rows: pd.DataFrame, taken: list[str], notes: list[Note]) -> str | None:
-    """A list of individuals repeats a species within a plot. Where few repeat, some column holds the abundances."""
-    others = [column for column in table.columns if column not in taken and table.keys[column] not in _NO_ABUNDANCES]
-    numeric = [column for column in others if _could_be_amounts(table, column, rows["plot"])]
-    layers = {column: table.labels(column).fillna("") for column in table.named(*LAYER_NAMES)[:1]}
-    repeats = int(rows.assign(**layers).dropna().duplicated().sum())
-    # Signs such as + and r, or a heading that speaks of cover, leave no doubt.
-    telling = [
-        column for column in numeric if holds_codes(table, column) or COVER.occurs_in(column) or MASS.occurs_in(column)
-    ]
-    if len(telling) == 1 and (holds_codes(table, telling[0]) or not repeats):
-        return telling[0]
-    if len(numeric) == 1 and not repeats:
-        text = f"The abundances were taken to be {numeric[0]!r}. If each row is one individual, {give(abundance='')}."
-        notes.append(doubt("abundances_guessed", text))
-        return numeric[0]
-    text = "No column of abundances was recognised, so each row counts as one individual."
-    if others:
-        text += f" If {listing(map(repr, numeric or others), 'or')} holds them, {give(abundance=...)}."
-    is_list = repeats > (len(rows) / 4 if numeric else 0)
-    notes.append(remark("rows_as_individuals", text) if is_list else doubt("abundances_guessed", text))
-    return None
-
-
-def _could_be_amounts(table: Table, column: str, plots: pd.Series) -> bool:
-    """Numbers, none negative, that neither count the rows nor describe whole plots."""
-    values, unread = table.numbers_and_unread(column)
-    if holds_codes(table, column):
-        return True
-    if not table.is_numeric(column) or unread.any() or (values < 0).any() or (np.diff(values) == 1).all():
-        return False
-    return not plots.duplicated().any() or pd.Series(values, plots.index).groupby(plots).nunique().max() > 1
-
-
-def holds_codes(table: Table, column: str) -> bool:
-    """Whether the column has cover codes of several kinds, and little else but numbers."""
-    labels = table.labels(column)
-    texts = labels[table.numbers_and_unread(column)[1]].dropna()
-    are_codes = texts.map(is_code).astype(bool)
-    has_signs = texts.isin(["+", "r", "2a", "2b", "2m"]).any() or texts.str.endswith("%").any()
-    return bool(has_signs and labels.nunique() > 2 and (~are_codes).sum() <= len(labels) / 10)
-
-
 def _occasions_note(table: Table, rows: pd.DataFrame) -> list[Note]:
     """Surveys of one plot in several years are no single community."""
-    for column in table.named(*_OCCASIONS):
+    for column in table.named(*OCCASIONS):
         visits = rows[["plot", "species"]].assign(when=table.labels(column)).dropna().drop_duplicates()
         if visits.duplicated(["plot", "species"]).sum() >= max(len(visits) / 5, 1):
             text = (

@@ -12,9 +12,9 @@ from ...base.notes import Note, doubt, remark
 from ..columns import SPECIES
 from ..header import unique_names
 from ..tables import Table
+from .amounts import abundance_columns, holds_codes
 from .codes import is_absence, is_value
 from .headings import LAYER_NAMES, ROW_NAMES, SURE_PLOT_NAMES, is_latin, is_variable_name
-from .long_tables import abundance_columns, holds_codes
 from .orientation import heading_or_blank
 
 

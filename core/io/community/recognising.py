@@ -7,18 +7,18 @@ import pandas as pd
 
 from ...base.arrays import Array
 from ...base.errors import InputError
-from ..columns import DIAMETERS, candidate_pairs
+from ..columns import DIAMETERS, SPECIES, candidate_pairs
 from ..columns.species import species_columns
 from ..columns.words import Vocabulary
 from ..files import R_DATA, existing, kind_of
 from ..numerals import looks_numeric
 from ..tables import Table
 from .abundances import PRESENT, cells_of
+from .amounts import abundance_columns
 from .choices import Choices
 from .codes import TICKS, code_of, is_absence, is_code
 from .cornell import is_cornell
-from .headings import SURE_PLOT_NAMES, is_latin, is_variable_name
-from .long_tables import abundance_columns
+from .headings import SURE_PLOT_NAMES, is_latin, is_variable_name, likeness_to_species
 from .orientation import species_in_rows, top_of
 from .plots import position_columns
 from .sources import one_table
@@ -59,11 +59,17 @@ def is_inventory(source: Any, *, sheet: str | int | None = None, encoding: str |
     return not any(map(_maps_plants, tables)) and any(map(_holds_abundances, tables))
 
 
+def _has_species(table: Table) -> bool:
+    """Whether a column names the species of each row. "Viola sp." and "sp1" head the abundances of one."""
+    found = species_columns(table)
+    return any(table.keys[column] in SPECIES or likeness_to_species([column]) < 1 for column in found)
+
+
 def _maps_plants(table: Table) -> bool:
     """Whether the rows have species or sizes, and mostly positions of their own."""
     if table.window is not None:
         return True
-    is_of_plants = species_columns(table) or any(map(_OF_PLANTS.has, table.keys.values()))
+    is_of_plants = _has_species(table) or any(map(_OF_PLANTS.has, table.keys.values()))
     if not is_of_plants or _is_turned(table):
         return False
     plots = table.named(*SURE_PLOT_NAMES)
@@ -74,7 +80,7 @@ def _maps_plants(table: Table) -> bool:
             continue
         # Censuses repeat a plant's position, as the species of a plot repeat the plot's.
         is_by_plant = distinct >= len(places) / 3 or not abundance_columns(table)
-        if is_by_plant and (species_columns(table) or not any(map(is_latin, table.columns))):
+        if is_by_plant and (_has_species(table) or not any(map(is_latin, table.columns))):
             return True
     return False
 
@@ -85,16 +91,16 @@ def _is_turned(table: Table) -> bool:
     if not species_in_rows(headings, rows):
         return False
     is_numbered = 2 * sum(heading[-1:].isdecimal() for heading in headings[1:]) >= len(headings) - 1
-    return is_numbered or np.mean([is_code(cell) or is_absence(cell) for cell in rows.flat]) > 0.15
+    return is_numbered or sum(is_code(cell) or is_absence(cell) for cell in rows.flat) > 0.15 * rows.size
 
 
 def _holds_abundances(table: Table) -> bool:
     if _is_turned(table):
         return True
     plots = table.named(*SURE_PLOT_NAMES)
-    if abundance_columns(table) and (plots or species_columns(table)) and len(table.cells) > 1:
-        return bool(species_columns(table)) or table.labels(plots[0]).duplicated().any()
-    if species_columns(table):
+    if abundance_columns(table) and (plots or _has_species(table)) and len(table.cells) > 1:
+        return _has_species(table) or table.labels(plots[0]).duplicated().any()
+    if _has_species(table):
         # Two columns of measured numbers may be positions under names that we do not know.
         measured = [column for column in table.searched_columns if (table.numbers_and_unread(column)[0] % 1 > 0).any()]
         return bool(plots) and (len(measured) < 2 or bool(candidate_pairs(table)))

@@ -151,8 +151,9 @@ def _describes_plots(table: Table, column: str, places: Table | None) -> bool:
     """Whether the column numbers the rows, or repeats a numeric variable of the table of plots."""
     if table.keys[column] in PLOT_NAMES:
         return True
-    namesakes = [] if places is None else list(filter(places.is_numeric, places.named(table.keys[column])))
-    if not namesakes or not table.is_numeric(column):
+    if places is None or not table.is_numeric(column):
+        return False
+    if not (namesakes := list(filter(places.is_numeric, places.named(table.keys[column])))):
         return False
     return bool(np.isin(table.numbers_and_unread(column)[0], places.numbers_and_unread(namesakes[-1])[0]).mean() > 0.5)
 
@@ -200,8 +201,11 @@ def _records(
             f"Taken as absences, since the table marks none in another way: {count(unrecorded, 'missing value')} (NA)."
         )
         notes.append(remark("blanks_as_absences", text))
-    if blank:
-        notes.append(remark("blanks_as_absences", f"Taken as absences: {count(blank, 'empty cell')}."))
+    if 0 < blank <= absent / 5:
+        # The table has a sign for absence, so these were forgotten, or are a spreadsheet's errors.
+        notes.append(unrecorded_note(those(BLANK), table.name))
+    elif blank:
+        notes.append(remark("blanks_as_absences", f"Taken as absences: {count(blank, 'empty or missing cell')}."))
     return those(PRESENT)
 
 

@@ -261,11 +261,8 @@ class Community(Plottable):
 
     def _richness(self) -> Chart:
         at, species = np.arange(len(self)), (self.counts.to_numpy() > 0).sum(axis=1)
-        layer = bars(at - 0.4, at + 0.4, species, label="species in a plot", colour=NEUTRAL)
-        names = list(map(str, self.counts.index))
-        if sum(map(len, names)) + 2 * len(names) > 90:
-            return Chart([layer], "plots, in the order of the table", "number of species")
-        return Chart([layer], "plot", "number of species", x_names=names)
+        layer = bars(at + 0.6, at + 1.4, species, label="species in a plot", colour=NEUTRAL)
+        return Chart([layer], "plot, in the order of the table", "number of species")
 
     def _map(self, classes: str | None) -> Chart:
         xy, size = self.xy, 2.2 * dot_size(len(self))

@@ -3,6 +3,7 @@
 import sys
 
 from . import browser, kernels, peers, scale
+from .agreement.run import agreement
 from .errors.material.run import material
 from .errors.run import errors
 from .measure import MissingToolError
@@ -11,6 +12,7 @@ from .quadrat_power import quadrat_power
 GROUPS = {
     "spatstat": peers.spatstat,
     "vegan": peers.vegan,
+    "r": agreement,
     "pairs": kernels.pairs,
     "methods": kernels.methods,
     "growth": scale.growth,

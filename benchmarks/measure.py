@@ -25,10 +25,14 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 
 
 def seconds_in_r(package: str, setup: str, warm_up: str, call: str, repeats: int) -> float:
+    code = f"{setup}; x <- {warm_up}; cat(median(replicate({repeats}, system.time({call})[3])))"
+    return float(output_of_r(package, code).split()[-1])
+
+
+def output_of_r(package: str, code: str) -> str:
     if not shutil.which("Rscript"):
         raise MissingToolError(f"needs R with {package} (on Debian: r-cran-{package}).")
-    code = f"library({package}); {setup}; x <- {warm_up}; cat(median(replicate({repeats}, system.time({call})[3])))"
-    done = subprocess.run(["Rscript", "-e", code], capture_output=True, text=True)
+    done = subprocess.run(["Rscript", "-"], input=f"library({package})\n{code}\n", capture_output=True, text=True)
     if done.returncode:
         raise MissingToolError(f"R with {package} failed: {done.stderr.strip()[-200:]}")
-    return float(done.stdout.split()[-1])
+    return done.stdout

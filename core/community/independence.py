@@ -16,7 +16,7 @@ PATCHY_ABOVE = 1.3
 def independence_doubt(data: Composition, variables: Array, name: str) -> tuple[Note, ...]:
     """A doubt unless the columns of ``variables`` are scattered over the map, where clumped species do no harm."""
     if not data.has_positions:
-        reason = f"if neighbours are alike in {name}, which only positions could show, and species are clumped"
+        reason = f"if species are clumped and neighbours are alike in {name}, which only positions could show"
     elif _likeness_of_neighbours(data.xy, variables) > PATCHY_ABOVE:
         reason = f"if species are clumped, since neighbours are alike in {name}"
     else:

@@ -102,7 +102,8 @@ class PartitionResult(Result):
         findings = [self._finding(checks.option("index", index, INDICES), among) for among in _TESTS]
         name = index if index == "richness" else f"{index.capitalize()} diversity"
         effective = figure(self.hill.set_index("index")["total"][index])
-        shares = f"Of the {name} ({effective} effective species), {' and '.join(map(self._clause, findings))}."
+        parts = findings[1:] if len(self.by_class) == 1 else findings
+        shares = f"Of the {name} ({effective} effective species), {' and '.join(map(self._clause, parts))}."
         said = " ".join([shares, *self._untestable(findings)])
         return with_doubts(said, with_code(self.notes, TAKEN_AS_INDEPENDENT) if findings[0].departs else ())
 
@@ -205,7 +206,8 @@ def _differing(test: SpeciesTests, place: str) -> str:
     if rare == len(test.passes):
         return f"none can be tested among {place} with so few plots or plants"
     left_out = f" ({rare:,} {'is' if rare == 1 else 'are'} {test.fault} to test)" if rare else ""
-    return f"{passing:,} {'differs' if passing == 1 else 'differ'} among {place}{left_out}"
+    differ = f"{passing:,} differ" if passing > 1 else f"{passing or 'none'} differs"
+    return f"{differ} among {place}{left_out}"
 
 
 def _powerless(findings: Iterable[Finding]) -> Finding | None:

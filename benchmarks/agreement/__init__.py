@@ -1,0 +1,1 @@
+"""Each row of docs/from-r.md, computed here and in R."""

@@ -5,7 +5,9 @@ from scipy.spatial import KDTree
 
 from ..base.arrays import Array
 from ..base.notes import Note, doubt
+from ..base.words import listing
 from .composition import Composition
+from .tables import basis, basis_beyond, design
 
 TAKEN_AS_INDEPENDENT = "plots_taken_as_independent"
 NEIGHBOURS = 4
@@ -32,3 +34,9 @@ def _likeness_of_neighbours(xy: Array, variables: Array) -> float:
     first, second = pairs[:, pairs[0] != pairs[1]]
     products = np.sum(centred[first] * centred[second], axis=1) + np.sum(centred**2) / (n * (n - 1))
     return float(products.sum() / max(np.linalg.norm(products), 1e-12))
+
+
+def on_patchy_variables(data: Composition, removed: list[str], fitted: list[str]) -> tuple[Note, ...]:
+    equal = np.ones((len(data.values), 1))
+    added = basis_beyond(basis(design(data.plots, removed), equal), design(data.plots, fitted), equal)
+    return independence_doubt(data, added, listing(fitted))

@@ -18,14 +18,21 @@ from ..base.words import listing
 from ..inference.montecarlo import MonteCarlo, ProgressOption, Replicate
 from ..types.inventory import Community
 from .axes import inertia, pairs_within, principal_axes
-from .composition import Composition, composition
-from .independence import independence_doubt
+from .composition import composition
+from .independence import on_patchy_variables
 from .nulls import INDEPENDENT_RESIDUALS, UNRELATED, Null
 from .ordination import OrdinationResult, stacked
 from .pair_sums import PairSums
 from .pairs import DistanceClasses
-from .refitting import Model, Refits
-from .tables import METHODS, ON_ABUNDANCES, basis, basis_beyond, design, explained, is_categorical, scaled_table
+from .refitting import Model, Refits, is_constant_within
+from .tables import (
+    METHODS,
+    ON_ABUNDANCES,
+    analysed_table,
+    design,
+    is_categorical,
+    scaled_table,
+)
 from .variogram_tests import VariogramTests
 from .variograms import too_few_plots
 
@@ -133,7 +140,7 @@ def multiscale_ordination(
     keep_empty = checks.option("method", method, METHODS) in ON_ABUNDANCES
     data = composition(community, strata, (*removed, *fitted), keep_empty=keep_empty)
     table, weights = scaled_table(data, method)
-    analysed = _analysed(table, weights, data.plots, removed, fitted)
+    analysed = analysed_table(table, weights, data.plots, removed, fitted)
     chosen, total = None if distances is None else pairs_within(data.xy, distances), inertia(table, weights)
     eigenvalues, vectors = principal_axes(analysed, weights, chosen, total)
     scores, k = analysed @ vectors, min(checks.whole("axes", axes), len(eigenvalues))
@@ -141,7 +148,7 @@ def multiscale_ordination(
     columns = [data.species.get_loc(checks.option("A species", name, data.species)) for name in species]
     classes = DistanceClasses(data.xy, breaks) if data.has_positions or breaks is not None else None
     designs = design(data.plots, removed), design(data.plots, fitted) if fitted else None
-    null = Null(removed, fitted, strata, bool(refit), is_exact=_is_constant_within(data.classes, designs[0]))
+    null = Null(removed, fitted, strata, bool(refit), is_exact=is_constant_within(data.classes, designs[0]))
     names = [f"axis{j + 1}" for j in range(len(eigenvalues))]
 
     def result(curves: Curves, notes: tuple[Note, ...], nsim: int, obstacle: str) -> OrdinationResult:
@@ -192,8 +199,8 @@ def multiscale_ordination(
     notes = classes.notes() + null.notes(chosen is not None)
     obstacle = too_few_plots(data.classes, engine.level)
     if null.name == UNRELATED:
-        notes += _on_patchy_variables(data, removed, fitted)
-        if _is_constant_within(data.classes, design(data.plots, fitted)):
+        notes += on_patchy_variables(data, removed, fitted)
+        if is_constant_within(data.classes, design(data.plots, fitted)):
             obstacle = (
                 f"{listing(fitted)} does not vary within the strata, so no permutation changes the fit. Drop them"
             )
@@ -205,12 +212,6 @@ def multiscale_ordination(
         return replace(result(curves, notes + tests.notes, len(simulated), obstacle), _atypical=tests.atypical)
 
     return engine.run(replicate, conclude)
-
-
-def _analysed(table: Array, weights: Array, plots: pd.DataFrame, removed: list[str], fitted: list[str]) -> Array:
-    if fitted:
-        return explained(table, weights, plots, fitted, removed)
-    return table - explained(table, weights, plots, removed) if removed else table
 
 
 def _tested(tests: VariogramTests, null: Null, axes: int, species: Sequence[Any]) -> Curves:
@@ -225,18 +226,6 @@ def _tested(tests: VariogramTests, null: Null, axes: int, species: Sequence[Any]
     }
     of_species = {name: tests.tested(column(j, j), null.of_species(name)) for j, name in enumerate(species, axes)}
     return of_axes, cross, of_species
-
-
-def _is_constant_within(strata: Array, columns: Array) -> bool:
-    """If so, no permutation within the strata changes a fit on these columns."""
-    first = np.unique(strata, return_index=True)[1]
-    return bool(np.all(columns == columns[first[strata]]))
-
-
-def _on_patchy_variables(data: Composition, removed: list[str], fitted: list[str]) -> tuple[Note, ...]:
-    equal = np.ones((len(data.values), 1))
-    added = basis_beyond(basis(design(data.plots, removed), equal), design(data.plots, fitted), equal)
-    return independence_doubt(data, added, listing(fitted))
 
 
 def _names(names: Names) -> list[str]:

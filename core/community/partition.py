@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from ..base.arrays import Array, ratio
 from ..base.notes import Note, doubt, remark
@@ -17,8 +16,9 @@ from ..types.inventory import Community
 from .composition import INDICES, Composition, composition
 from .independence import independence_doubt
 from .partition_result import PARTS, PartitionResult
+from .partition_tables import class_table, hill_table, species_table
 from .rarity import chance_of_classes, least_among_classes, least_among_plots
-from .species_tests import Screen, SpeciesTests, columns_of, on_permutations
+from .species_tests import Screen, SpeciesTests, on_permutations
 from .variances import Variances
 from .variograms import too_few_plots
 
@@ -121,11 +121,11 @@ def partition_diversity(
             },
             notes=(*notes, *on_rare, *on_permutations(tests.values())),
             unit=community.unit,
-            by_species=_by_species(data, variances.by_class, _parts(parts, freedom), tests),
-            hill=_hill(
+            by_species=species_table(data, variances.by_class, _parts(parts, freedom), tests),
+            hill=hill_table(
                 {"total": data.values.sum(axis=0)[None], "in_a_class": variances.by_class, "in_a_plot": data.values}
             ),
-            by_class=_by_class(variances.by_class, data),
+            by_class=class_table(variances.by_class, data),
             _obstacles=obstacles,
             _species_tests=tests,
         )
@@ -167,46 +167,6 @@ def _parts(parts: Array, freedom: tuple[int, int, int]) -> dict[str, Array]:
 def _p_values(observed: Array, simulated: Array, is_possible: tuple[bool, bool]) -> Array:
     """Under either permutation the pseudo-F rises with the sum of squares, so that sum is what is ranked."""
     return np.where(np.array(is_possible)[:, None], ranks.upper_p(observed, simulated), np.nan)
-
-
-def _by_species(
-    data: Composition, by_class: Array, parts: dict[str, Array], tests: dict[str, SpeciesTests]
-) -> pd.DataFrame:
-    commonest = (by_class / by_class.sum(axis=1, keepdims=True)).argmax(axis=0)
-    return pd.DataFrame(
-        {
-            "species": data.species,
-            "abundance": data.values.sum(axis=0),
-            "commonest_in": [data.class_names[k] for k in commonest],
-            **parts,
-            **columns_of(tests),
-        }
-    )
-
-
-def _hill(levels: dict[str, Array]) -> pd.DataFrame:
-    table = pd.DataFrame({"index": INDICES, "order": [0, 1, 2]})
-    for name, groups in levels.items():
-        p, sizes = groups / groups.sum(axis=1, keepdims=True), groups.sum(axis=1)
-        richness, entropy, concentration = (
-            np.average(v.sum(axis=1), weights=sizes) for v in (p > 0, special.entr(p), p**2)
-        )
-        table[name] = [richness, np.exp(entropy), 1 / concentration]
-    return table
-
-
-def _by_class(abundances: Array, data: Composition) -> pd.DataFrame:
-    p = abundances / abundances.sum(axis=1, keepdims=True)
-    return pd.DataFrame(
-        {
-            "class": data.class_names,
-            "plots": np.bincount(data.classes),
-            "abundance": np.bincount(data.classes, data.values.sum(axis=1)),
-            "richness": (p > 0).sum(axis=1),
-            "shannon": np.exp(special.entr(p).sum(axis=1)),
-            "simpson": 1 / (p**2).sum(axis=1),
-        }
-    )
 
 
 def _obstacles(data: Composition, freedom: tuple[int, int, int], individuals: bool, level: float) -> dict[str, str]:

@@ -117,3 +117,9 @@ class Refits:
         """
         of_axes = self.weights @ scores**2 if self.model.fitted is None else np.full(self.model.axes, residual_inertia)
         return np.concatenate([[residual_inertia], of_axes, self.weights @ residual_species**2])
+
+
+def is_constant_within(strata: Array, columns: Array) -> bool:
+    """If so, no permutation within the strata changes a fit on these columns."""
+    first = np.unique(strata, return_index=True)[1]
+    return bool(np.all(columns == columns[first[strata]]))

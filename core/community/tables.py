@@ -68,3 +68,9 @@ def basis_beyond(earlier: Array, columns: Array, root: Array) -> Array:
     weighted = root * columns
     vectors, sizes, _ = np.linalg.svd(weighted - earlier @ (earlier.T @ weighted), full_matrices=False)
     return vectors[:, sizes > 1e-9 * np.linalg.norm(weighted)]
+
+
+def analysed_table(table: Array, weights: Array, plots: pd.DataFrame, removed: list[str], fitted: list[str]) -> Array:
+    if fitted:
+        return explained(table, weights, plots, fitted, removed)
+    return table - explained(table, weights, plots, removed) if removed else table

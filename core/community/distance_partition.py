@@ -2,6 +2,7 @@
 
 from concurrent.futures import Executor
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..base import checks
 from ..base.arrays import Array
 from ..base.errors import InputError
 from ..base.notes import remark, with_code, without_code
+from ..base.words import listing
 from ..inference import ranks
 from ..inference.close_calls import CLOSE_CALL, close_call
 from ..inference.montecarlo import MonteCarlo, ProgressOption
@@ -22,7 +24,7 @@ from .pair_sums import PairSums, by_species
 from .pairs import DistanceClasses, greatest_distance
 from .rarity import least_over_places
 from .species_tests import Screen, SpeciesTests, columns_of, on_permutations
-from .variogram_tests import BEYOND_ALL, beyond_all
+from .variogram_tests import BEYOND_ALL, beyond_all, close_call_on
 
 
 def partition_by_distance(
@@ -107,8 +109,11 @@ def partition_by_distance(
         own, theirs = observed[size:].reshape(2, -1), simulated[:, size:].reshape(len(simulated), 2, -1)
         p_local, p_long_range = _end_tests(own.sum(1, keepdims=True), theirs.sum(2, keepdims=True), ends)[:, 0]
         # The verdict is on the two ends, and not on the envelope.
-        close = close_call(p_local, engine.level, own[0].sum(), theirs[:, 0].sum(1))
-        close = close or close_call(p_long_range, engine.level, own[1].sum(), theirs[:, 1].sum(1))
+        calls = {
+            "near plots": close_call(p_local, engine.level, own[0].sum(), theirs[:, 0].sum(1)),
+            "distant plots": close_call(p_long_range, engine.level, own[1].sum(), theirs[:, 1].sum(1)),
+        }
+        close = close_call_on(listing(end for end in calls if calls[end]), chain(*calls.values()), len(simulated))
         near, far = (SpeciesTests(screen, p_values, len(simulated)) for p_values in _end_tests(own, theirs, ends))
         tests = {"local": near, "long_range": far}
         notes = without_code(bounds.notes, CLOSE_CALL, BEYOND_ALL) + close

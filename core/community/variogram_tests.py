@@ -42,10 +42,7 @@ class VariogramTests:
         bounds = test(observed, simulated, self.level)
         self._notes += without_code(bounds.notes, CLOSE_CALL, BEYOND_ALL)
         # Among the curves of many axes and species, some are always close. The verdict is on the first, the total.
-        if not column and with_code(bounds.notes, CLOSE_CALL):
-            runs = count(len(simulated), "simulation")
-            text = f"With {runs}, another seed could give the opposite verdict on {name}. Run more simulations."
-            self._notes.append(doubt(CLOSE_CALL, text))
+        self._notes += () if column else close_call_on(name, bounds.notes, len(simulated))
         if with_code(bounds.notes, BEYOND_ALL):
             self._beyond.append(name)
         if ranks.rejects(bounds.p_value, self.level) and not (is_cross or self.one_sided or self._is_held(column)):
@@ -65,6 +62,13 @@ class VariogramTests:
         """Whether the variogram departs with each plot's own variance held in place."""
         held = ranks.envelopes(self.observed[:, column], self.held[..., column], self.level)
         return ranks.rejects(held.p_value, self.level)
+
+
+def close_call_on(name: str, notes: Iterable[str], nsim: int) -> tuple[Note, ...]:
+    """The close call among these notes, if there is one, with the verdict that it is about."""
+    runs = count(nsim, "simulation")
+    text = f"With {runs}, another seed could give the opposite verdict on {name}. Run more simulations."
+    return (doubt(CLOSE_CALL, text),) if with_code(notes, CLOSE_CALL) else ()
 
 
 def on_atypical_plots(names: Iterable[str]) -> str:

@@ -45,7 +45,7 @@ def too_few_plots(classes: Array, level: float, *, among: bool = False) -> str:
     if rejects(1 / arrangements, level):
         return ""
     ways = count(round(arrangements), "way")
-    return f"the {len(classes):,} plots can be arranged in only {ways}, too few for any to be rare. Use more plots"
+    return f"the {len(classes):,} plots can be arranged in only {ways}, too few for a test. Use more plots"
 
 
 def variogram_chart(table: pd.DataFrame, unit: str, label: str) -> Chart:

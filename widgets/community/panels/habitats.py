@@ -32,8 +32,9 @@ class HabitatTests(Panel):
         "Each dot is a species, and the higher it lies, the more its share differs among the classes compared with "
         "among the plots of one class (the ratio F). Both axes are logarithms, so 2 stands for 100, and ratios under "
         "0.01 are drawn at −2. Coloured species pass a test that allows for trying so many: few of them, at most the "
-        "false discovery rate on average, should be false alarms. A cross is a species so rare that it could not pass "
-        "wherever it grew, and is not tested. A grey dot was tested, and may still have a preference too weak to show."
+        "false discovery rate on average, should be false alarms.\n\n"
+        "A cross is a species so rare that it could not pass wherever it grew, and is not tested. A grey dot was "
+        "tested, and may still have a preference too weak to show."
     )
 
     class Settings(State):

@@ -88,13 +88,13 @@ class RasterFile:
                 driver=driver,
                 shape=dataset.shape,
                 weights=weights,
-                palette=palette,
+                palette=None if palette is None else np.asarray(palette),
                 codes=() if nodata is None else (nodata,),
                 scaling=(dataset.scales[first], dataset.offsets[first]),
                 is_bytes=dataset.dtypes[first] == "uint8",
                 has_mask=any(flag.name != "all_valid" for flag in dataset.mask_flag_enums[first]),
                 bands=names,
-                georeference=place,  # type: ignore[arg-type]
+                georeference=place,
                 notes=notes,
             )
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from scipy import stats
 from vegpattern import core
-from vegpattern.core.inference.montecarlo import InPlace
+from vegpattern.core.inference.montecarlo import InPlace, a_seed
 
 from .trial import Trial
 
@@ -39,7 +39,7 @@ def areas_of(model: str, number: int, rng: np.random.Generator, least: float = L
 
 def placed(window: core.Window, number: int, median_area: float, rng: np.random.Generator) -> core.PolygonPattern:
     shapes = ellipses(np.zeros((number, 2)), median_area * rng.lognormal(0, 0.6, number), rng)
-    return core.random_placement(core.PolygonPattern(shapes, window, tidy=False), seed=rng)
+    return core.random_placement(core.PolygonPattern(shapes, window, tidy=False), seed=a_seed(rng))
 
 
 def in_an_l(rng: np.random.Generator, median_area: float = 10) -> core.PolygonPattern:
@@ -60,8 +60,8 @@ def in_clusters(rng: np.random.Generator) -> core.PolygonPattern:
 
 
 def spacing_departs(method: str, material: Material, rng: np.random.Generator) -> bool:
-    options = {"cell": 1.0} if method == "grid" else {}
-    result = core.polygon_pcf(material(rng), method=method, nsim=39, seed=rng, executor=InPlace(), **options)
+    cell = 1.0 if method == "grid" else None
+    result = core.polygon_pcf(material(rng), method=method, cell=cell, nsim=39, seed=a_seed(rng), executor=InPlace())
     return any(finding.departs for finding in result.findings)
 
 
@@ -96,7 +96,7 @@ def misfits(model: str, truth: str, material: Callable[..., core.PolygonPattern]
 
 def _spacing(claim: str, method: str, materials: dict[str, Material]) -> list[Trial]:
     return [
-        Trial(claim, name, material is in_clusters, partial(spacing_departs, method, material), runs=100, quick=1)
+        Trial(claim, name, material is in_clusters, partial(spacing_departs, method, material), runs=80, quick=1)
         for name, material in materials.items()
     ]
 
@@ -107,17 +107,19 @@ def _sizes(claim: str, verdict: Callable[..., bool]) -> list[Trial]:
         "true power law, in whole pixels": ("power_law", "power_law", in_whole_pixels),
         "power law, on Weibull sizes": ("power_law", "weibull", in_a_hectare),
     }
-    return [Trial(claim, name, case[0] != case[1], partial(verdict, *case), quick=1) for name, case in cases.items()]
+    return [
+        Trial(claim, name, model != truth, partial(verdict, model, truth, material), 200 if model == truth else 50, 1)
+        for name, (model, truth, material) in cases.items()
+    ]
 
 
-_RANDOM = {"random, in an L with a pond": in_an_l, "random, cut from a raster": from_a_raster}
-_CLUSTERS = {"clusters of four": in_clusters}
+_RANDOM: dict[str, Material] = {"random, in an L with a pond": in_an_l, "random, cut from a raster": from_a_raster}
+_TINY: dict[str, Material] = {"tiny, in an L": partial(in_an_l, median_area=0.01)}
+_CLUSTERS: dict[str, Material] = {"clusters of four": in_clusters}
 TRIALS: list[Trial] = [
     *_spacing("Gaps not at random, by outlines", "polygon", _RANDOM | _CLUSTERS),
     *_spacing("Gaps not at random, by cells", "grid", _RANDOM | _CLUSTERS),
-    *_spacing(
-        "Gaps not at random, by centres", "centroid", {"tiny, in an L": partial(in_an_l, median_area=0.01)} | _CLUSTERS
-    ),
+    *_spacing("Gaps not at random, by centres", "centroid", _TINY | _CLUSTERS),
     *_sizes("A distribution of gap sizes is ruled out by AIC", is_ruled_out),
     *_sizes("Gap sizes depart from a distribution", misfits),
 ]

@@ -31,7 +31,7 @@ def _prepared(image: core.Image, fill_holes: bool, name: str) -> Iterator[str]:
 
 def _objects(call: Call) -> Iterator[str]:
     given = call.arguments
-    yield from _prepared(given.get("heights", given.get("image")), given["fill_holes"], "the raster")
+    yield from _prepared(given["heights" if "height" in given else "image"], given["fill_holes"], "the raster")
     pixels = f"no taller than {exact(given['height'])}" if "height" in given else f"of value {exact(given['value'])}"
     edge = "kept as far as they were mapped" if given["crossing"] == "clip" else "left out"
     yield (

@@ -48,11 +48,10 @@ class RadialView:
         at = np.array([self.side / self.wavelength])
         top = np.interp(at, curve.x, curve.y)
         layers: list[Layer] = [self.judged] if self.judged else []
+        layers.append(Points(at, top, f"wavelength {length(self.wavelength, self.unit)}", FOUND, 8.0))
         if self.interval:
-            layers.append(
-                Curve(self.side / np.array(self.interval), np.repeat(top, 2), "its interval", FOUND, width=4.0)
-            )
-        return [*layers, Points(at, top, f"wavelength {length(self.wavelength, self.unit)}", FOUND, 8.0)]
+            layers.append(Curve(self.side / np.array(self.interval), np.repeat(top, 2), "its interval", FOUND))
+        return layers
 
 
 def angular_chart(angular: pd.DataFrame, directions: tuple[float, ...]) -> Chart:

@@ -102,8 +102,8 @@ def directions_of_peak(waves: Waves, cycles: float, width: float, alpha: float) 
     """Among the waves of the dominant length: one direction for bands, two for a square lattice, three for hexagons."""
     ring, usual = _with_usual(waves, cycles - 2 * width, cycles + 2 * width, cycles)
     rose = Rose.of(ring, np.exp(-(((ring.cycles - cycles) / width) ** 2) / 2), usual)
-    sectors = _sectors(DEGREES[::5], max(5.0, rose.blur))
-    narrow = rose.chance(sectors, ~sectors).min() * 180 / max(5.0, rose.blur)
+    wedges = sectors(DEGREES[::5], max(5.0, rose.blur))
+    narrow = rose.chance(wedges, ~wedges).min() * 180 / max(5.0, rose.blur)
     (broad, bearing), square, hexagonal = (rose.harmonic(order) for order in (2, 4, 6))
     p_value = min(PEAK_CHANCES * min(narrow, broad, square[0], hexagonal[0]), 1.0)
     if p_value > alpha:
@@ -133,7 +133,7 @@ def direction_without_peak(waves: Waves, band: tuple[int, int], alpha: float) ->
 
 def _narrow(rose: Rose) -> tuple[float, float]:
     reach = max(7.0, rose.blur)
-    chances = rose.chance(_sectors(DEGREES[::5], reach), _sectors(DEGREES[::5] + np.pi / 2, reach))
+    chances = rose.chance(sectors(DEGREES[::5], reach), sectors(DEGREES[::5] + np.pi / 2, reach))
     strongest = DEGREES[rose.smoothed(reach).argmax()]
     return float(chances.min() * 270 / reach), rose.centre(strongest, reach)
 
@@ -174,7 +174,8 @@ def _with_usual(waves: Waves, low: float, high: float, cycles: float = 0) -> tup
     return kept, np.exp(np.interp(kept.cycles, radius, np.log(power)))
 
 
-def _sectors(bearings: Array, reach: float) -> Array:
+def sectors(bearings: Array, reach: float) -> Array:
+    """A row for each bearing: which degrees lie within ``reach`` degrees of it."""
     return np.abs(turn_between(DEGREES, np.asarray(bearings)[:, None])) <= np.radians(reach) + 1e-9
 
 
@@ -191,7 +192,7 @@ def _arms(rose: Rose, alpha: float) -> tuple[float, ...]:
         return tuple(arms)
     ordered = np.sort(arms)
     gaps = np.diff(ordered, append=ordered[0] + np.pi)
-    on_arms, between = _sectors(ordered, reach), _sectors(ordered + gaps / 2, np.degrees(gaps.min()) / 5)
+    on_arms, between = sectors(ordered, reach), sectors(ordered + gaps / 2, np.degrees(gaps.min()) / 5)
     is_deep = np.fmin(rose.mean(on_arms), np.roll(rose.mean(on_arms), -1)) > 2 * np.nan_to_num(rose.mean(between))
     fullest = between[np.nan_to_num(rose.mean(between)).argmax()]
     is_clear = is_deep.all() and rose.chance(on_arms.any(axis=0), fullest) <= alpha

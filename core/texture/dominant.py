@@ -6,17 +6,16 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, ratio
-from ..base.words import length
 from ..charts import PALETTE, Curve
 from ..inference.polar import LEAST_ANISOTROPY, SECTORS, PolarGrid, chi_squared_bounds
 from ..inference.ranks import rejects
 from ..inference.spectrum import Evidence
-from .directions import Directions, direction_without_peak, directions_of_peak
+from .directions import Directions, direction_without_peak, directions_of_peak, sectors
 from .peak_shape import Estimate, beside, profile, regularity, summit
 from .peaks import Peak, strongest_peak
 from .waves import Waves
 
-# Under so many cycles only plain bands can be told from patches. The remedy asks for twice as many.
+# Under so many cycles only plain bands can be told from patches.
 FEW_CYCLES = 6
 # A p-value under this hints at a peak that a larger frame might show.
 HINT = 0.5
@@ -29,7 +28,6 @@ class Dominant:
     waves: Waves
     grid: PolarGrid
     level: float
-    unit: str
     frame: str
 
     def judge(self) -> tuple[dict[str, Any], dict[str, Array]]:
@@ -86,10 +84,9 @@ class Dominant:
             cycles = min(cycles, nearest.cycles)
         if cycles >= FEW_CYCLES:
             return ""
-        wanted = length(float(f"{2 * FEW_CYCLES * self.grid.side / cycles:.1g}"), self.unit)
         return (
             f"the strongest waves fit under {FEW_CYCLES} times across the {self.frame}, too few to tell a loose "
-            f"pattern from patches. Try a {self.frame} of {wanted} or more"
+            f"pattern from patches. Try a {self.frame} two or three times as wide"
         )
 
     def _judged_curve(self, cycles: float, bearing: float | None) -> Curve | None:
@@ -109,7 +106,8 @@ class Dominant:
         if (rose := directions.rose) is None:
             return dict.fromkeys(("contrast", "contrast_lo", "contrast_hi"), np.full(SECTORS, np.nan))
         sector = np.arange(SECTORS)
-        degrees = (np.arange(180) + 4) // 10 % SECTORS == sector[:, None]
+        # Long waves are too few to fill sectors of 10°, so theirs overlap.
+        degrees = sectors(np.radians(10 * sector), max(5.0, 1.3 * rose.blur))
         contrast, bounds = rose.mean(degrees), chi_squared_bounds(np.nan_to_num(rose.size(degrees)), self.level)
         slight = (LEAST_ANISOTROPY - 1) / (LEAST_ANISOTROPY + 1)
         low, high = np.minimum(bounds["lo"], 1 - slight), np.maximum(bounds["hi"], 1 + slight)

@@ -39,7 +39,7 @@ class Cells:
         count = np.bincount(cell)
         sums = (np.bincount(cell, of)[count > 0] for of in (waves.east, waves.north, waves.sharp, waves.sharp**2))
         east, north, power, squares = sums
-        count = count[count > 0]
+        count = count[count > 0].astype(float)
         return cls(waves, step, east / count, north / count, count, power, squares)
 
     def turned(self, bearings: Array) -> tuple[Array, Array]:

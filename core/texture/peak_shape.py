@@ -15,6 +15,8 @@ from .waves import Waves
 REACH = 4
 # In cycles across the frame: the width (area over height) of a single wave's peak, once the edges are faded.
 FRAME_WIDTH = 1.25
+# A peak is sharp if it falls to this share of its height close by, on both sides.
+SHARP = 0.25
 _BINS_IN_A_KERNEL = 4
 
 
@@ -45,31 +47,41 @@ def beside(waves: Waves, cycles: float, bearing: float | None) -> Waves:
 def summit(waves: Waves, peak: Peak, bearing: float | None, level: float) -> tuple[Estimate, float]:
     """The frequency of a peak, and its half-width.
 
-    It is the centre of the density above half the peak's height, which is steadier than the highest point.
+    It is the centre of the density above a third of the peak's height, which is steadier than the highest point.
     """
     near, positions, weights = profile(beside(waves, peak.cycles, bearing), peak.cycles, bearing)
     least = 0.6 * _step(near, bearing)
     # The background would hide where a faint peak ends.
     excess = weights * (near.power - min(peak.floor, _noise(waves, peak.cycles)))
-    cycles, kernel = peak.cycles, max(least, peak.cycles / 8)
+    cycles, kernel = _start(positions, excess, peak.cycles, least)
     for _ in range(3):
         places, density = _smoothed(positions, excess, used := kernel)
         cap = _cap(places, density, cycles)
         cycles, breadth = float(np.average(places, weights=cap)), np.count_nonzero(cap) * used / _BINS_IN_A_KERNEL
-        kernel = max(least, min(breadth / 5, cycles / 5))
+        kernel = max(least, min(breadth / 6, cycles / 5))
     pull = ndimage.gaussian_filter1d((cap > 0) * (places - cycles) / cap.sum(), _BINS_IN_A_KERNEL)
     error = math.sqrt(near.variance_of(weights * np.interp(positions, places, pull)))
     # Many blocks make that error vanish, but not the blur of the frame, nor the doubt where a broad peak's top is.
-    margin = special.ndtri((1 + level) / 2) * math.hypot(error, least / 10, breadth**2 / cycles / 25)
+    margin = special.ndtri((1 + level) / 2) * math.hypot(error, least / 10, breadth**2 / cycles / 35)
     spread = math.exp(min(margin / cycles, math.log(2)))
-    return Estimate(cycles, cycles / spread, cycles * spread), max(breadth / 3, 1.3 * least)
+    return Estimate(cycles, cycles / spread, cycles * spread), max(breadth / 3.8, 1.3 * least)
+
+
+def _start(positions: Array, weights: Array, cycles: float, least: float) -> tuple[float, float]:
+    """A first frequency and kernel. A wide kernel mends a ragged peak, but would merge a lattice's sharp ones."""
+    places, density = _smoothed(positions, weights, fine := max(least, cycles / 30))
+    top = int(np.argmax(np.where(between(places / cycles, (0.65, 1.35)), density, -np.inf)))
+    flanks = [between((places - places[top]) * side / fine, (0, 3.5)) for side in (-1, 1)]
+    if max(density[flank].min() for flank in flanks) < SHARP * density[top]:
+        return float(places[top]), fine
+    return cycles, max(least, cycles / 7)
 
 
 def _cap(places: Array, density: Array, near: float) -> Array:
-    """What lies above half the height of the summit near a frequency, or above the trough on its longer side."""
+    """What lies above a third of the height of the summit near a frequency, or above the trough on its longer side."""
     top = int(np.argmax(np.where(between(places / near, (0.75, 1.35)), density, -np.inf)))
     trough = int(np.argmin(np.where(places <= places[top], density, np.inf)))
-    above = density - max(density[top] / 2, density[trough])
+    above = density - max(density[top] / 3, density[trough])
     runs = ndimage.label(above > 0)[0]
     return np.where(runs == runs[top], above, 0) if runs[top] else 1.0 * (places == places[top])
 

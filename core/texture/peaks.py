@@ -78,5 +78,8 @@ def _beside_streaks(cells: Cells, found: Candidates, corridor: Array) -> Array:
     inside = between(radius / cells.centre(found.cells, radius)[:, None], LONGER) & ~found.cells
     # The longer the streaks, the fewer the directions in which they can make a peak by chance.
     on_ellipse = found.chances / np.max(radius / cells.radius) * cells.chance(found.cells, inside)
-    on_ridge = (found.cycles / 6) ** 3 * cells.chance(found.cells, found.longer & corridor, uneven=True)
-    return np.maximum(on_ellipse, np.where(np.isnan(found.bearing), 0, on_ridge))
+    in_line = cells.chance(found.cells, found.longer & corridor, uneven=True)
+    on_ridge = np.where(np.isnan(found.bearing), 0, (found.cycles / 6) ** 3 * in_line)
+    # A peak that stands clear of the waves in line with it, after the whole search, needs no ellipse.
+    beyond_doubt = np.where(np.isnan(found.bearing), 1, 2 * found.chances * in_line)
+    return np.minimum(np.maximum(on_ellipse, on_ridge), beyond_doubt)

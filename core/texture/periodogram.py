@@ -72,7 +72,7 @@ def spectra_of(
     """The papers' spectra come from ``power``. What dominates is judged on ``waves``, which the frame does not mark."""
     grid, plain, blocks = frequencies.grid, power[frequencies.half], parameters.get("windows")
     radial, angular = grid.tables(plain / plain[grid.in_band].mean(), level, blocks or 1)
-    verdicts, contrast = Dominant(waves, grid, level, unit, "block" if blocks else "frame").judge()
+    verdicts, contrast = Dominant(waves, grid, level, "block" if blocks else "frame").judge()
     return SpectrumResult(
         table=radial,
         parameters={"wavenumbers": grid.band, "side": grid.side, **parameters, "level": level},

@@ -47,8 +47,8 @@ def _dominant(result: core.SpectrumResult, of: str) -> Iterator[str]:
     if result.regularity is not None:
         density = "across the bands" if len(result.dominant_directions) == 1 else "averaged over all directions"
         yield (
-            f"the wavelength is the centre of the upper half of the peak of the spectral density {density}, and the "
-            "index of regularity is that peak's height over the wavelength (Kästner et al. 2024), with white noise "
+            f"the wavelength is the centre of the upper two thirds of the peak of the spectral density {density}, and "
+            "the index of regularity is that peak's height over the wavelength (Kästner et al. 2024), with white noise "
             "subtracted and waves under a quarter of the wavelength left out"
         )
 

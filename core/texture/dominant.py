@@ -17,6 +17,8 @@ from .waves import Waves
 
 # Under so many cycles only plain bands can be told from patches.
 FEW_CYCLES = 6
+# A peak at fewer cycles than this is no repetition.
+LEAST_SUMMIT = 2.3
 # A p-value under this hints at a peak that a larger frame might show.
 HINT = 0.5
 
@@ -32,18 +34,24 @@ class Dominant:
 
     def judge(self) -> tuple[dict[str, Any], dict[str, Array]]:
         """The fields of a SpectrumResult, and the columns that its angular table gains."""
-        alpha = 1 - self.level
-        peak = strongest_peak(self.waves, self.grid.band, alpha)
-        if peak is not None and rejects(peak.p_value, self.level):
-            cycles, directions = self._locate(peak)
-            fields = self._of_peak(cycles, _of_bands(directions)) | {"_for_wavelength": Evidence(peak.p_value)}
-        else:
-            directions = direction_without_peak(self.waves, self.grid.band, alpha)
-            evidence = Evidence(peak.p_value if peak else np.nan, self._too_few_cycles(peak))
-            fields = {"dominant_wavelength": None, "_for_wavelength": evidence}
-        return fields | self._of_directions(directions), self._contrast(
-            directions, fields["dominant_wavelength"] is not None
-        )
+        peak = strongest_peak(self.waves, self.grid.band, 1 - self.level)
+        if peak is None:
+            obstacle = f"none of these waves fits three times across the {self.frame}"
+            return self._without_peak(Evidence(obstacle=f"{obstacle}. Take a larger one, or more wavenumbers"))
+        if not rejects(peak.p_value, self.level):
+            return self._without_peak(Evidence(peak.p_value, self._advice() if self._has_few_cycles(peak) else ""))
+        cycles, directions = self._locate(peak)
+        bearing = _of_bands(directions)
+        # One edge across the frame, less its slope, looks like two cycles.
+        if cycles.value < LEAST_SUMMIT * (1 if bearing is None else self.waves.step_toward(bearing)):
+            return self._without_peak(Evidence(obstacle=self._advice()))
+        fields = self._of_peak(cycles, bearing) | {"_for_wavelength": Evidence(peak.p_value)}
+        return fields | self._of_directions(directions), self._contrast(directions, is_periodic=True)
+
+    def _without_peak(self, evidence: Evidence) -> tuple[dict[str, Any], dict[str, Array]]:
+        directions = direction_without_peak(self.waves, self.grid.band, 1 - self.level)
+        fields = {"dominant_wavelength": None, "_for_wavelength": evidence}
+        return fields | self._of_directions(directions), self._contrast(directions, is_periodic=False)
 
     def _locate(self, peak: Peak) -> tuple[Estimate, Directions]:
         first, width = summit(self.waves, peak, None if np.isnan(peak.bearing) else peak.bearing, self.level)
@@ -70,20 +78,15 @@ class Dominant:
             "_for_direction": Evidence(directions.p_value, obstacle if directions.rose is None else ""),
         }
 
-    def _too_few_cycles(self, nearest: Peak | None) -> str:
-        """Why the lack of a peak says nothing, if it does not."""
-        if nearest is None:
-            return (
-                f"none of these waves fits three times across the {self.frame}. Take a larger one, or more wavenumbers"
-            )
-        # The variance by octave, in steps of half an octave from one cycle.
+    def _has_few_cycles(self, nearest: Peak) -> bool:
+        """Whether the octave with most variance lies at few cycles, or a hint of a peak does among strong waves."""
         halves = np.bincount(np.rint(2 * np.log2(self.waves.cycles)).astype(int), self.waves.power)
-        cycles = 2 ** (np.convolve(halves, [1, 2, 2, 2, 1])[2:-2].argmax() / 2)
+        if 2 ** (np.convolve(halves, [1, 2, 2, 2, 1])[2:-2].argmax() / 2) < FEW_CYCLES:
+            return True
         is_red = self.waves.between(0, FEW_CYCLES).power.mean() > 5 * self.waves.power.mean()
-        if is_red and nearest.p_value < HINT:
-            cycles = min(cycles, nearest.cycles)
-        if cycles >= FEW_CYCLES:
-            return ""
+        return bool(is_red and nearest.p_value < HINT and nearest.cycles < FEW_CYCLES)
+
+    def _advice(self) -> str:
         return (
             f"the strongest waves fit under {FEW_CYCLES} times across the {self.frame}, too few to tell a loose "
             f"pattern from patches. Try a {self.frame} two or three times as wide"

@@ -15,8 +15,8 @@ from ..types.image import Image
 from .frequencies import centred, cycles, transformable
 from .trend import Surface
 
-# Lighting that fades toward the corners of a photograph is close to a surface of this degree.
-HIGHEST_DEGREE = 4
+# A surface of this degree follows the lighting of a photograph, and leaves a pattern of three cycles nearly whole.
+HIGHEST_DEGREE = 5
 _TREND_CODE = "trend_removed_"
 
 
@@ -105,21 +105,23 @@ def rings_removed(notes: tuple[Note, ...]) -> int:
 
 
 def wraps_around(image: Image) -> bool:
-    """Whether opposite edges match as well as neighbouring rows and columns do."""
+    """Whether opposite edges match as well as nearly all neighbouring rows and columns do."""
     values = image.values.astype(float)
     return bool(np.isfinite(values).all()) and _is_seamless(values) and _is_seamless(values.T)
 
 
 def _is_seamless(values: Array) -> bool:
+    if len(values) < 2:
+        return True
     steps = np.roll(values, -1, axis=0) - values
     sizes = np.abs(steps.mean(axis=1)), np.sqrt(np.mean(steps**2, axis=1))
     round_off = 1e-12 * np.abs(values).max()
-    return all(size[-1] <= 1.05 * size[:-1].max(initial=0) + round_off for size in sizes)
+    return all(size[-1] <= 1.1 * np.quantile(size[:-1], 0.95) + round_off for size in sizes)
 
 
 def _degree(cycles_removed: float) -> int:
     """Of a surface that bends no more than the waves that go."""
-    return int(np.clip(2 * cycles_removed, 1, HIGHEST_DEGREE))
+    return int(np.clip(2.5 * cycles_removed, 1, HIGHEST_DEGREE))
 
 
 def _keeping(image: Image, is_kept: Callable[[Array], Array], degree: int, wrap: bool | None) -> Array:

@@ -15,8 +15,9 @@ from .waves import Waves
 REACH = 4
 # In cycles across the frame: the width (area over height) of a single wave's peak, once the edges are faded.
 FRAME_WIDTH = 1.25
-# A peak is sharp if it falls to this share of its height close by, on both sides.
-SHARP = 0.25
+# A peak is sharp if it falls to this share of its height close by, on both sides. A ring's mean is the smoother.
+SHARP_BANDS, SHARP_RING = 0.25, 0.6
+BASE = 1 / 3
 _BINS_IN_A_KERNEL = 4
 
 
@@ -53,10 +54,11 @@ def summit(waves: Waves, peak: Peak, bearing: float | None, level: float) -> tup
     least = 0.6 * _step(near, bearing)
     # The background would hide where a faint peak ends.
     excess = weights * (near.power - min(peak.floor, _noise(waves, peak.cycles)))
-    cycles, kernel = _start(positions, excess, peak.cycles, least)
+    sharp = SHARP_RING if bearing is None else SHARP_BANDS
+    cycles, kernel, base = _start(positions, excess, peak.cycles, least, sharp)
     for _ in range(3):
         places, density = _smoothed(positions, excess, used := kernel)
-        cap = _cap(places, density, cycles)
+        cap = _cap(places, density, cycles, base)
         cycles, breadth = float(np.average(places, weights=cap)), np.count_nonzero(cap) * used / _BINS_IN_A_KERNEL
         kernel = max(least, min(breadth / 6, cycles / 5))
     pull = ndimage.gaussian_filter1d((cap > 0) * (places - cycles) / cap.sum(), _BINS_IN_A_KERNEL)
@@ -67,21 +69,25 @@ def summit(waves: Waves, peak: Peak, bearing: float | None, level: float) -> tup
     return Estimate(cycles, cycles / spread, cycles * spread), max(breadth / 3.8, 1.3 * least)
 
 
-def _start(positions: Array, weights: Array, cycles: float, least: float) -> tuple[float, float]:
-    """A first frequency and kernel. A wide kernel mends a ragged peak, but would merge a lattice's sharp ones."""
+def _start(positions: Array, weights: Array, cycles: float, least: float, sharp: float) -> tuple[float, float, float]:
+    """A first frequency and kernel, and the share of its height above which the peak is taken.
+
+    A wide kernel mends a ragged peak, but would merge the sharp ones of a lattice.
+    """
     places, density = _smoothed(positions, weights, fine := max(least, cycles / 30))
     top = int(np.argmax(np.where(between(places / cycles, (0.65, 1.35)), density, -np.inf)))
     flanks = [between((places - places[top]) * side / fine, (0, 3.5)) for side in (-1, 1)]
-    if max(density[flank].min() for flank in flanks) < SHARP * density[top]:
-        return float(places[top]), fine
-    return cycles, max(least, cycles / 7)
+    trough = max(density[flank].min() for flank in flanks)
+    if 0 < density[top] and trough < sharp * density[top]:
+        return float(places[top]), fine, max(BASE, 1.1 * trough / density[top])
+    return cycles, max(least, cycles / 7), BASE
 
 
-def _cap(places: Array, density: Array, near: float) -> Array:
-    """What lies above a third of the height of the summit near a frequency, or above the trough on its longer side."""
+def _cap(places: Array, density: Array, near: float, base: float) -> Array:
+    """What lies above that share of the summit near a frequency, and above the trough on its longer side."""
     top = int(np.argmax(np.where(between(places / near, (0.75, 1.35)), density, -np.inf)))
     trough = int(np.argmin(np.where(places <= places[top], density, np.inf)))
-    above = density - max(density[top] / 3, density[trough])
+    above = density - max(base * density[top], density[trough])
     runs = ndimage.label(above > 0)[0]
     return np.where(runs == runs[top], above, 0) if runs[top] else 1.0 * (places == places[top])
 

@@ -90,6 +90,8 @@ def _recognised(cells: Cells, headed: Scale | None, notes: list[Note]) -> Scale:
     if headed and (headed is not PERCENT or np.isfinite(cells.under(headed)).all()):
         return headed
     texts = cells.records["text"]
+    if cells.codes == ["true"]:
+        return PRESENCE
     if np.isfinite(cells.numbers).all():
         is_londo = texts.isin([".1", ".2", ".4", ",1", ",2", ",4"]).any() and np.isfinite(cells.under(DECIMAL)).all()
         if is_londo:

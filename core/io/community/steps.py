@@ -43,7 +43,7 @@ def interpret(counts: Any, plots: Any, choices: Choices, found: Found) -> Commun
     listed = None if choices.species_list is None else one_table(choices.species_list, choices, None, "wide")
     abundances = with_species_names(abundances, listed, notes)
     if abundances.records.empty:
-        raise InputError(f"{table.name} holds no abundance above zero.")
+        raise InputError(f"There is no abundance above zero in {table.name}.")
     found.layers = layers.layers_in(abundances.records)
     if choices.decimal is None:
         notes += thousands_note(abundances.records)

@@ -62,8 +62,8 @@ def from_wide(wide: Wide, places: Table | None, choices: Choices, found: Found, 
         notes.append(remark("left_out_totals", f"Left out, as totals: {listing(map(repr, totals))}."))
     if not species:
         raise InputError(
-            f"No column of {table.name} holds abundances: {listing(map(repr, variables)) or 'none'} describe the "
-            f"plots. If they hold cover codes, {give(scale=...)}; if they are species, {give(not_variables=...)}."
+            f"No column of {table.name} holds abundances. Taken as variables: {listing(variables) or 'none'}. "
+            f"If they hold cover codes, {give(scale=...)}; if they are species, {give(not_variables=...)}."
         )
     taxa = _taxa(wide, species, notes)
     plots = list(names_in(table, wide.names, choices.na_is_name))

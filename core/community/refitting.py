@@ -45,7 +45,11 @@ class Refits:
         self.model, self.weights, self.root = model, np.array(weights), np.sqrt(weights)[:, None]
         removed = basis(model.removed, self.root)
         residuals = table - removed @ (removed.T @ (self.root * table)) / self.root
-        self.spread = self._spread(inertia(residuals, weights), scores, residuals[:, model.species])
+        if model.fitted is None:
+            self.spread = self._variances(inertia(residuals, weights), scores, residuals[:, model.species])
+        else:
+            fitted = basis_beyond(removed, model.fitted, self.root)
+            self.spread = self._explained_by_chance(fitted, residuals, residuals[:, model.species])
         if not model.is_exact:
             # A fit shrinks the residuals of heavy and outlying plots most, which they must not take elsewhere.
             residuals = residuals / np.sqrt(np.maximum(1 - np.sum(removed**2, axis=1, keepdims=True), 1e-9))
@@ -67,13 +71,14 @@ class Refits:
             overlap = self.coordinates @ slopes.T
             left, right = np.hstack([shapes, -overlap]), np.hstack([shapes @ (slopes @ slopes.T) - overlap, shapes])
             products = self.products, left, right
+            spread = self._variances(self.eigenvalues.sum() - np.sum(slopes**2), scores, species)
         else:
             fitted = basis_beyond(removed, self.model.fitted[place], self.root)
             table, rows = self._explained(fitted)
             scores = self._scores(table, self._leading(place, table), self.loadings @ rows.T)
             products, followed = (self.products, table, table), np.matmul(*self._fit(fitted, self.species))
+            spread = self._explained_by_chance(fitted, self.coordinates - shapes @ slopes, species)
         sums = pair_sums(self.model.classes, place, self.weights, products, np.hstack([scores, followed]))
-        spread = self._spread(self.eigenvalues.sum() - np.sum(slopes**2), scores, species)
         factors = np.nan_to_num(ratio(self.spread, spread))
         return sums.curves * np.append(factors[0], np.sqrt(np.outer(factors[1:], factors[1:])))
 
@@ -110,13 +115,17 @@ class Refits:
     def _scores(self, table: Array, vectors: Array, loadings: Array) -> Array:
         return table @ (vectors * orientation(loadings @ vectors))
 
-    def _spread(self, residual_inertia: float, scores: Array, residual_species: Array) -> Array:
-        """The variances that a permutation must share with the data: of the composition, each axis and each species.
+    def _variances(self, residual_inertia: float, scores: Array, species: Array) -> Array:
+        """Those of the composition, each axis and each species, in which a permutation is made to match the data."""
+        return np.concatenate([[residual_inertia], self.weights @ scores**2, self.weights @ species**2])
 
-        The variance of a constrained axis is what is tested, so only that of the residuals is held.
+    def _explained_by_chance(self, fitted: Array, residuals: Array, species: Array) -> Array:
+        """What is matched in their place where the variance is tested: what a fit would take up of independent plots.
+
+        Plots that vary much for other reasons, such as having few plants, may lie where the variables are extreme.
         """
-        of_axes = self.weights @ scores**2 if self.model.fitted is None else np.full(self.model.axes, residual_inertia)
-        return np.concatenate([[residual_inertia], of_axes, self.weights @ residual_species**2])
+        pulls = self.weights * np.sum(fitted**2, axis=1)
+        return np.concatenate([np.full(1 + self.model.axes, inertia(residuals, pulls)), pulls @ species**2])
 
 
 def is_constant_within(strata: Array, columns: Array) -> bool:

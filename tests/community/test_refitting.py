@@ -31,13 +31,26 @@ def moved(community):
     return Community(community.counts, PLOTS.iloc[PLACE].reset_index(drop=True))
 
 
+def explained_by_chance(community, method):
+    """For each species, its squared deviations weighted by the leverages of the plots."""
+    counts, totals = community.counts.to_numpy(float), community.counts.sum(axis=1).to_numpy()
+    weights = totals / totals.sum() if method == "ca" else np.full(30, 1 / 30)
+    table = counts / totals[:, None] / np.sqrt(counts.sum(0)) if method == "ca" else counts
+    x = community.plots[["height", "west"]].to_numpy(float)
+    x -= weights @ x
+    leverages = np.diag(x @ np.linalg.solve(x.T * weights @ x, x.T * weights))
+    return weights * leverages @ (table - weights @ table) ** 2
+
+
 @pytest.mark.parametrize("method", ["ca", "pca"])
 @pytest.mark.parametrize("options", [{}, {"distances": (0, 20)}])
 def test_a_constrained_permutation_is_the_analysis_of_the_moved_plots(method, options):
     options |= {"method": method, "constrained": ["height", "west"], "species": ["c"]}
     found, expected = ordinated(noise(0), **options), ordinated(moved(noise(0)), 0, **options)
-    for name in ("table", "cross", "species_envelopes"):
-        assert_allclose(getattr(found, name).hi, getattr(expected, name).observed)
+    before, after = (explained_by_chance(one, method) for one in (noise(0), moved(noise(0))))
+    for name in ("table", "cross"):
+        assert_allclose(getattr(found, name).hi, getattr(expected, name).observed * before.sum() / after.sum())
+    assert_allclose(found.species_envelopes.hi, expected.species_envelopes.observed * before[2] / after[2])
 
 
 def test_axes_of_chosen_distances_are_chosen_again_and_keep_their_variances():

@@ -152,6 +152,7 @@ TRIALS = [
     *_trials(EXPLAINED, False, {
         "noise": (ordination(constrained="height"), {}),
         "classes, ragged cover": (ordination(constrained="zone"), {**RAGGED, "cover": True}),
+        "density on a slope": (ordination(0, "pca_proportions", constrained="height"), {"species": 60, "thinning": 2}),
         "beyond a true slope": (ordination(constrained="y", partial="height"), {**SLOPE, **RAGGED}),
     }),
     *_trials(EXPLAINED, True, {"slope": (ordination(constrained="height"), {"effect": 0.5})}),

@@ -101,8 +101,8 @@ def _refitting(result: core.Result) -> Iterator[str]:
     null = result.findings[0].null
     if null == UNRELATED:
         yield (
-            "the variables kept their places and were fitted again in each permutation, and only variograms above "
-            "the permuted ones counted as departures"
+            "the variables kept their places and were fitted again in each permutation, each variogram was set against "
+            "what that fit would explain of independent plots, and only high values counted as departures"
         )
     elif null == INDEPENDENT_RESIDUALS:
         yield (

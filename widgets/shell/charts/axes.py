@@ -25,8 +25,8 @@ class Axes:
         ground = (chart.bounds[::2], chart.bounds[1::2]) if chart.bounds else spans
         ticks = [_ticks_along(*axis) for axis in zip(spans, ground, rooms, strict=True)]
         if chart.log_log:
-            # The browser finds a tick's name by the number as it would write it.
-            ticks = [{round(at, 3): name for at, name in log_ticks(*span).items()} for span in spans]
+            # The browser finds a tick's name by its digits, so the number must be exact in binary.
+            ticks = [{round(at * 1024) / 1024: name for at, name in log_ticks(*span).items()} for span in spans]
         if chart.x_names:
             ticks[0] = {float(k): name for k, name in enumerate(chart.x_names)}
         names = chart.x_label, chart.y_label
@@ -48,7 +48,7 @@ class Axes:
 
 
 def _named(ticks: dict[float, str]) -> dict[str, str]:
-    return {f"{at:g}": name for at, name in ticks.items()}
+    return {f"{at:.15g}": name for at, name in ticks.items()}
 
 
 def _ticks_along(span: Sequence[float], ground: Sequence[float], room: float) -> dict[float, str]:

@@ -38,6 +38,8 @@ class RadialView:
         ring, value = self.table["wavenumber"].to_numpy(), self.table["value"].to_numpy()
         holding_most = ring[np.searchsorted(np.cumsum(value * ring), 0.5 * np.sum(value * ring))]
         peak = self.side / (self.wavelength or np.inf)
+        if self.interval:
+            holding_most = min(holding_most, 2.5 * peak)
         least = min(3 * peak, 24) or 24
         return float(min(ring[-1], max(1.5 * holding_most, 2 * peak, least, ring[0] + 3)))
 
@@ -81,7 +83,7 @@ def plane_chart(periodogram: Array, frequencies: tuple[Array, Array], reach: flo
     mean = values.mean() or 1.0
     shade = np.log10(np.maximum(values / mean, 1e-6))
     top = max(float(shade.max()), 1.0)
-    raster = Raster(shade, (-x, -y, x, y), "magma", (round(min(top - 1.5, 0), 1), top), "log₁₀ (power / mean)")
+    raster = Raster(shade, (-x, -y, x, y), "magma", (round(min(top - 1.5, 0), 1) + 0.0, top), "log₁₀ (power / mean)")
     per = f"cycles/{unit.removesuffix('s')}"
     return Chart([raster], f"east ({per})", f"north ({per})", bounds=raster.bounds)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import ndimage
 
 from ..base.arrays import Array, ratio
 from ..charts import PALETTE, Curve
@@ -66,7 +67,7 @@ class Dominant:
             "wavelength_interval": (side / cycles.high, side / cycles.low),
             "regularity": index.value,
             "regularity_interval": (index.low, index.high),
-            "_judged_curve": self._judged_curve(cycles.value, bearing),
+            "_judged_curve": self._judged_curve(cycles.value, bearing, index.value),
         }
 
     def _of_directions(self, directions: Directions) -> dict[str, Any]:
@@ -92,15 +93,18 @@ class Dominant:
             f"pattern from patches. Try a {self.frame} two or three times as wide"
         )
 
-    def _judged_curve(self, cycles: float, bearing: float | None) -> Curve | None:
+    def _judged_curve(self, cycles: float, bearing: float | None, index: float) -> Curve | None:
         """The mean of a whole ring hides the peak of broken bands, and the band may leave out its longer side."""
         if bearing is None and cycles > self.grid.band[0] + 2:
             return None
         near, positions, _ = profile(beside(self.waves, cycles, bearing), cycles, bearing)
         step = 1 if bearing is None else float(near.step_toward(bearing))
         bins = np.rint(positions / step).astype(int)
-        sizes = np.bincount(bins)
-        means = ratio(np.bincount(bins, near.power), sizes) / self.waves.power[self.grid.in_band].mean()
+        sums, sizes = np.bincount(bins, near.power), np.bincount(bins).astype(float)
+        # A loose pattern's curve is ragged, and is smoothed over a part of its peak's width.
+        blur = max(cycles / index / step / 12, 0.1)
+        means = ratio(*(ndimage.gaussian_filter1d(of, blur) for of in (sums, sizes)))
+        means /= self.waves.power[self.grid.in_band].mean()
         label = "with faded edges" if bearing is None else "across the bands"
         return Curve(step * np.flatnonzero(sizes), means[sizes > 0], label, PALETTE[2], width=1.5)
 

@@ -78,7 +78,7 @@ def _start(positions: Array, weights: Array, cycles: float, least: float, sharp:
     top = int(np.argmax(np.where(between(places / cycles, (0.65, 1.35)), density, -np.inf)))
     flanks = [between((places - places[top]) * side / fine, (0, 3.5)) for side in (-1, 1)]
     trough = max(density[flank].min() for flank in flanks)
-    if 0 < density[top] and trough < sharp * density[top]:
+    if density[top] > 0 and trough < sharp * density[top]:
         return float(places[top]), fine, max(BASE, 1.1 * trough / density[top])
     return cycles, max(least, cycles / 7), BASE
 

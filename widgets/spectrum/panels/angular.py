@@ -10,9 +10,10 @@ class Angular(Panel):
     lesson = "08-periodograms"
     guide = (
         "The curve is the power (strength) of the waves that travel in each direction, beside that of all waves of "
-        "the same length, so 1 is the average. A peak far above the grey band means that the image varies most in "
-        "that direction, while a point or two leave the band by chance. Bands run at right angles to the peak: one at "
-        "0° means bands that run east–west, and three peaks 60° apart mean hexagons. Shadows give a direction too."
+        "the same length, so 1 is the average. A peak far above the grey band, or a long trough under it, means that "
+        "the image varies more in some directions; a point or two leave the band by chance. Bands run at right angles "
+        "to the peak: one at 0° means bands that run east–west, and three peaks 60° apart mean hexagons. Shadows "
+        "give a direction too."
     )
 
     def job(self, task: Task) -> View:

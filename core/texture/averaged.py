@@ -18,7 +18,7 @@ from ..types.image import Image
 from .blocks import USABLE, Binning, Tiling, block_batches, block_parameters, block_side, left_out_notes
 from .filters import rings_removed
 from .frequencies import Taper
-from .periodogram import spectra_of, waves_of
+from .periodogram import spectra_of, waves_of, worth_of
 from .wording import of_blocks
 
 
@@ -100,7 +100,7 @@ def mean_spectrum(
             )
         power, tapered_power = sum((strip.power for strip in strips), np.zeros(1)) / (n * tiling.side**4)
         removed = rings_removed(image.notes) * tiling.side / max(image.shape)
-        replicates = _worth(np.concatenate([strip.variances for strip in strips]))
+        replicates = worth_of(np.concatenate([strip.variances for strip in strips]))
         waves = waves_of(tapered_power[None], frequencies, taper, power.sum(), replicates=replicates, removed=removed)
         parameters = {**block_parameters(tiling.length), "windows": n}
         notes = image.notes + tiling.notes(block) + left_out_notes(reasons)
@@ -164,12 +164,6 @@ class _StripTransform:
             start += len(batch)
             if chosen.any():
                 yield batch[chosen]
-
-
-def _worth(variances: Array) -> float:
-    """How many blocks of equal variance the mean is worth. One that holds a road may outweigh all the others."""
-    shares = variances / variances.sum() if variances.any() else np.full(len(variances), 1 / len(variances))
-    return float(1 / np.sum(shares**2))
 
 
 def _standard_errors(sums: Array, sizes: Array) -> Array:

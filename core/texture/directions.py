@@ -66,7 +66,8 @@ class Rose:
         return self.discount * self.waves.independent(ratio((chosen @ self.expected) ** 2, chosen @ self.squares))
 
     def worth_at_most(self, frequencies: float) -> "Rose":
-        return replace(self, discount=min(frequencies / float(self.size(np.ones(180))), 1.0))
+        """And less where the detail lies in a part of the frame, which is then all the sample there is."""
+        return replace(self, discount=self.waves.spread * min(frequencies / float(self.size(np.ones(180))), 1.0))
 
     @property
     def directed_variance(self) -> float:
@@ -195,5 +196,5 @@ def _arms(rose: Rose, alpha: float) -> tuple[float, ...]:
     on_arms, between = sectors(ordered, reach), sectors(ordered + gaps / 2, np.degrees(gaps.min()) / 5)
     is_deep = np.fmin(rose.mean(on_arms), np.roll(rose.mean(on_arms), -1)) > 2 * np.nan_to_num(rose.mean(between))
     fullest = between[np.nan_to_num(rose.mean(between)).argmax()]
-    is_clear = is_deep.all() and rose.chance(on_arms.any(axis=0), fullest) <= alpha
+    is_clear = is_deep.all() and rose.chance(on_arms.max(axis=0), fullest) <= alpha
     return tuple(arms if is_clear else arms[:1])

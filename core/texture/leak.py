@@ -16,20 +16,19 @@ OWN_REACH = 0.9
 _OFFSETS = np.linspace(-0.7, 0.7, 29)
 
 
-def without_leak(values: Array, taper: Taper, power: Array) -> Array:
+def without_leak(levelled: Array, taper: Taper, power: Array) -> Array:
     """The ``power`` of the levelled values, as it would be had the strongest wave stayed in its own frequencies."""
-    down, across = fft.fftfreq(len(values), 1 / len(values)), np.arange(power.shape[1])
+    down, across = fft.fftfreq(len(levelled), 1 / len(levelled)), np.arange(power.shape[1])
     row, column = np.unravel_index(power.argmax(), power.shape)
     if not CYCLES[0] < np.hypot(down[row], column) < CYCLES[1] or power.max() < LEAST_SHARE * power.sum():
         return power
-    levelled = taper.levelled(values)
-    rows, columns = (_phases(n, at + _OFFSETS) for n, at in zip(values.shape, (down[row], column), strict=True))
+    rows, columns = (_phases(n, at + _OFFSETS) for n, at in zip(levelled.shape, (down[row], column), strict=True))
     sums = rows.T @ (levelled @ columns.real + 1j * (levelled @ columns.imag))
     i, j = np.unravel_index(np.abs(sums).argmax(), sums.shape)
     wave = np.outer(rows[:, i], columns[:, j])
     parts = taper.levelled(np.array([wave.real, wave.imag])).reshape(2, -1)
     fitted = np.linalg.lstsq(parts @ parts.T, parts @ levelled.ravel(), rcond=None)[0] @ parts
-    rest = np.abs(fft.rfft2(levelled - fitted.reshape(values.shape))) ** 2
+    rest = np.abs(fft.rfft2(levelled - fitted.reshape(levelled.shape))) ** 2
     at = down[row] + _OFFSETS[i], column + _OFFSETS[j]
     apart = np.minimum(*(np.hypot(down[:, None] - sign * at[0], across - sign * at[1]) for sign in (1, -1)))
     return np.where(apart <= OWN_REACH, power, rest)

@@ -1,5 +1,6 @@
 """The periodogram of an image and its spectra (Couteron & Lejeune 2001; Couteron 2002)."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from .waves import Waves
 
 # How many times the median of the next two rings a red spectrum may reach in the rings that were removed.
 RISE_INWARD = 5
+TILES = 6
 
 
 def image_spectrum(image: Image, wavenumbers: Any, level: float, fill_holes: bool) -> SpectrumResult:
@@ -34,9 +36,11 @@ def image_spectrum(image: Image, wavenumbers: Any, level: float, fill_holes: boo
             "The image is constant at these wavenumbers, so it has no spectrum. Choose another part or band."
         )
     taper = Taper(known)
-    faded = np.abs(fft.rfft2(taper.levelled(values))) ** 2
-    both = np.array([faded, without_leak(values, taper, faded)]) / values.size**2
+    levelled = taper.levelled(values)
+    faded = np.abs(fft.rfft2(levelled)) ** 2
+    both = np.array([faded, without_leak(levelled, taper, faded)]) / values.size**2
     waves = waves_of(both, frequencies, taper, power.sum(), removed=rings_removed(image.notes))
+    waves = replace(waves, spread=min(_spread(np.hypot(*np.gradient(levelled))) / _spread(taper.fade), 1.0))
     notes = image.notes + _gap_notes(known)
     return spectra_of(power, waves, frequencies, level, {"bounds": "chi-squared"}, notes, image.unit)
 
@@ -83,6 +87,19 @@ def spectra_of(
         frequencies=frequencies.axes(),
         **verdicts,
     )
+
+
+def _spread(values: Array) -> float:
+    """Over what share of the frame's tiles the squares of the values lie, were they spread evenly there."""
+    rows, columns = (np.linspace(0, n, TILES, endpoint=False).astype(int) for n in values.shape)
+    sums = np.add.reduceat(np.add.reduceat(values**2, rows), columns, axis=1)
+    return worth_of(sums.ravel()) / sums.size
+
+
+def worth_of(variances: Array) -> float:
+    """How many parts of equal variance these are worth. One that holds a road may outweigh all the others."""
+    shares = variances / variances.sum() if variances.any() else np.full(len(variances), 1 / len(variances))
+    return float(1 / np.sum(shares**2))
 
 
 def _gap_notes(known: Array) -> tuple[Note, ...]:

@@ -19,6 +19,7 @@ class Waves:
     steps : the distance between frequencies toward the east and the north. One of them is 1.
     worth : the share of the frequencies that are independent, since fading the edges ties neighbours together.
     replicates : how many independent periodograms the power is the mean of.
+    spread : the share of the frame over which the detail lies. A few bright patches make it small.
     """
 
     east: Array
@@ -28,6 +29,7 @@ class Waves:
     steps: tuple[float, float]
     worth: float
     replicates: float
+    spread: float = 1.0
 
     @cached_property
     def cycles(self) -> Array:

@@ -10,10 +10,12 @@ from .trial import Trial
 
 SIDE = 96
 Rng = np.random.Generator
+Shape = tuple[int, int]
 Material = Callable[[Rng], np.ndarray]
+Analysis = Callable[[np.ndarray], core.SpectrumResult]
 
 
-def field(rng: Rng, density: Callable[[np.ndarray, np.ndarray], np.ndarray], shape=(SIDE, SIDE)) -> np.ndarray:
+def field(rng: Rng, density: Callable[[np.ndarray, np.ndarray], np.ndarray], shape: Shape = (SIDE, SIDE)) -> np.ndarray:
     """Gaussian noise of unit variance, cut from a larger torus so that its edges do not match.
 
     ``density`` takes the cycles over the longer side, along a random direction and across it.
@@ -28,13 +30,13 @@ def field(rng: Rng, density: Callable[[np.ndarray, np.ndarray], np.ndarray], sha
     return (values - values.mean()) / values.std()
 
 
-def red(rng: Rng, shape=(SIDE, SIDE), stretch: float = 1.0) -> np.ndarray:
+def red(rng: Rng, shape: Shape = (SIDE, SIDE), stretch: float = 1.0) -> np.ndarray:
     """A power law, or a plateau that ends at a random wavelength."""
     slope, knee = rng.uniform(1, 4), rng.choice([0, rng.uniform(2, 12)])
     return field(rng, lambda u, v: (knee**2 + u**2 + (stretch * v) ** 2) ** (-slope / 2), shape)
 
 
-def smooth(rng: Rng, shape=(SIDE, SIDE)) -> np.ndarray:
+def smooth(rng: Rng, shape: Shape = (SIDE, SIDE)) -> np.ndarray:
     return ndimage.gaussian_filter(rng.normal(size=np.add(shape, 40)), rng.uniform(2, 6))[20:-20, 20:-20]
 
 
@@ -75,7 +77,7 @@ def _flattened(values: np.ndarray) -> core.SpectrumResult:
     return core.spectrum(core.remove_trend(core.Image(values)))
 
 
-def _claims(number: int, material: Material, analyse=_whole) -> Callable[[Rng], bool]:
+def _claims(number: int, material: Material, analyse: Analysis = _whole) -> Callable[[Rng], bool]:
     return lambda rng: analyse(material(rng)).findings[number].departs
 
 
@@ -108,6 +110,7 @@ TRIALS = [
     Trial(WAVELENGTH, "3 to 5 bands in red noise", True, _finds_few_bands),
     Trial(WAVELENGTH, "8 winding bands", True, _claims(0, lambda rng: winding(rng, 8, 1.2) + 0.5 * red(rng))),
     Trial(DIRECTION, "smooth noise, oblong frame", False, _claims(1, lambda rng: smooth(rng, (64, 160)))),
+    Trial(DIRECTION, "smooth noise in two tones", False, _claims(1, lambda rng: 1.0 * (smooth(rng) > 0))),
     Trial(DIRECTION, "random discs", False, _claims(1, discs)),
     Trial(DIRECTION, "smooth noise, 64 blocks", False, _claims(1, lambda rng: smooth(rng, (256, 256)), _blocks)),
     Trial(DIRECTION, "noise less its slope", False, _claims(1, lambda rng: slope(rng) + red(rng), _flattened)),

@@ -12,7 +12,7 @@ LONGER, SHORTER = (0.28, 0.72), (1.35, 1.8)
 # A p-value is multiplied by these and by the frequency. That allows for the search, and spends most of the level on
 # long waves, which have the fewest frequencies to show themselves with. They are set by simulation of white noise,
 # which of all spectra without a peak comes nearest to having one.
-RING_CHANCES, LOBE_CHANCES, SPOT_CHANCES, STRIP_CHANCES = 4.0, 6.0, 3.0, 3.0
+RING_CHANCES, LOBE_CHANCES, SPOT_CHANCES, STRIP_CHANCES = 5.0, 10.0, 3.0, 7.0
 BEARINGS = np.radians(np.arange(0, 180, 15))
 
 

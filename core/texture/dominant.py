@@ -20,8 +20,6 @@ from .waves import Waves
 FEW_CYCLES = 6
 # A peak at fewer cycles than this is no repetition.
 LEAST_SUMMIT = 2.3
-# A p-value under this hints at a peak that a larger frame might show.
-HINT = 0.5
 
 
 @dataclass(frozen=True)
@@ -85,7 +83,7 @@ class Dominant:
         if 2 ** (np.convolve(halves, [1, 2, 2, 2, 1])[2:-2].argmax() / 2) < FEW_CYCLES:
             return True
         is_red = self.waves.between(0, FEW_CYCLES).power.mean() > 5 * self.waves.power.mean()
-        return bool(is_red and nearest.p_value < HINT and nearest.cycles < FEW_CYCLES)
+        return bool(is_red and nearest.p_value < 1 and nearest.cycles < FEW_CYCLES)
 
     def _advice(self) -> str:
         return (

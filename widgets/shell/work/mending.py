@@ -32,7 +32,8 @@ def mended(source: Source, mends: Sequence[Mend], unit: str | None) -> Source:
 
 
 def lacks_unit(data: Any) -> bool:
-    return getattr(data, "unit", None) == UNKNOWN_UNIT
+    """Plots without positions have no lengths, and so need none."""
+    return getattr(data, "unit", None) == UNKNOWN_UNIT and getattr(data, "has_positions", True)
 
 
 def is_same_ground(before: Any, after: Any) -> bool:

@@ -49,7 +49,7 @@ def kind_in(files: Sequence[Path], given: Given) -> Kind:
     file = existing(files[0])
     if (form := kind_of(file)) == "image" or (form == R_DATA and _holds_only_images(file, given)):
         return IMAGE
-    if is_inventory(file, sheet=given.get("sheet"), encoding=given.get("encoding")):
+    if is_inventory(file, **{name: given.get(name) for name in ("sheet", "encoding", "x", "y")}):
         return _told_by_flags(given, INVENTORY)
     if is_vector(file) or file.suffix.lower() == ".wkt":
         shapes = read_features(file, layer=given.get("layer", given.get("sheet")), wanted="Point").shapes

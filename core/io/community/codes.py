@@ -4,10 +4,16 @@ import re
 import unicodedata
 from functools import lru_cache
 
+import numpy as np
+
+from ...base.arrays import Array
 from ..numerals import is_missing, looks_numeric
 
 _ABSENCES = frozenset(["", ".", "..", "·", "-", "--", "---", "_", "0", "none", "nil", "absent", "no", "false"])
 TICKS = frozenset(["x", "×", "*", "✓", "✔", "•", "present", "yes", "true"])
+# These are codes only among others. Alone they may be the classes of a variable.
+TRACES = frozenset(["t", "tr", "tr.", "trace"])
+IN_JUICE = {"m": "2m", "a": "2a", "b": "2b"}
 _TIDY = str.maketrans({",": ".", "−": "-", "–": "-", "—": "-", " ": None})
 _NUMBER = r"(\d+(?:\.\d+)?|\.\d+)"
 PERCENTAGE = re.compile(rf"(?:([<>≤≥])=?|{_NUMBER}%?-)?{_NUMBER}%?")
@@ -52,6 +58,13 @@ def is_code(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     return looks_numeric(cell) or is_code(cell)
+
+
+def are_joined_codes(numbers: Array) -> bool:
+    """Whether the numbers are mostly such as 23, which French tables write for the class 2 with the sociability 3."""
+    joined = numbers[numbers > 5]
+    fit = np.isin(joined // 10, range(1, 6)) & np.isin(joined % 10, range(1, 6))
+    return bool(fit.all() and 2 * len(joined) > len(numbers) and len(set(joined[joined % 5 > 0])) >= 3)
 
 
 def restored(code: str) -> str | None:

@@ -1,6 +1,7 @@
 """Which scale the cells are on, and their values under it."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from ...base.notes import Note, doubt, remark
 from ...base.words import count, listing
 from ..numerals import is_ambiguous
 from .abundances import Abundances, cell_words
-from .codes import BRAUN_BLANQUET, TICKS, code_of, is_code, restored
+from .codes import BRAUN_BLANQUET, IN_JUICE, TICKS, TRACES, are_joined_codes, code_of, is_code, restored
 from .scales import BRAUN, DECIMAL, DOMIN, NUMBERS, PERCENT, PRESENCE, Scale, scale_in_words, stated_scale
 
 
@@ -60,6 +61,8 @@ def values_of(
     words = pd.Series("" if given or headed or stated is None else records["plot"].map(stated), records.index)
     for word, rows in words.groupby(words.fillna("").to_numpy()).indices.items():
         cells = Cells.of(records.iloc[rows], abundances.name)
+        if (given or headed or stated_scale(word)) in (None, BRAUN):
+            cells = _with_digits_parted(cells, bool(given or headed or word), notes)
         scale = given or (_as_stated(cells, word, notes) if word else _recognised(cells, headed, notes))
         values[rows] = _converted(cells, scale, notes)
         scales.append(scale)
@@ -68,6 +71,19 @@ def values_of(
         text = f"The plots mix {listing(scale.title for scale in scales)}, whose values cannot be compared."
         notes.append(doubt("scales_mixed", f"{text} To compare presences alone, {give(conversion='presence')}."))
     return values, scales
+
+
+def _with_digits_parted(cells: Cells, is_told: bool, notes: list[Note]) -> Cells:
+    """23 becomes 2.3, if the scale ``is_told`` to be Braun-Blanquet's or there are signs such as + as well."""
+    numbers = cells.numbers[cells.places]
+    has_signs = any(code[0] in "+r" for code in cells.codes)
+    if not (is_told or has_signs) or not are_joined_codes(numbers[np.isfinite(numbers)]):
+        return cells
+    if not is_told:
+        text = f"Values such as {cells.first(numbers > 5)} were taken as a class of Braun-Blanquet and a sociability."
+        notes.append(doubt("scale_guessed", f"{text} If they are per cent cover, {give(scale='percent')}."))
+    codes = [re.sub(r"^(\d)(\d)$", r"\1.\2", code) for code in cells.codes]
+    return replace(cells, codes=codes, numbers=np.where(cells.numbers > 5, np.nan, cells.numbers))
 
 
 def _as_stated(cells: Cells, word: str, notes: list[Note]) -> Scale:
@@ -99,7 +115,7 @@ def _recognised(cells: Cells, headed: Scale | None, notes: list[Note]) -> Scale:
             notes.append(doubt("scale_guessed", text))
         return DECIMAL if is_londo else NUMBERS
     if not any(map(is_code, texts.unique())):
-        return NUMBERS
+        return PERCENT if TRACES.intersection(cells.codes) and np.isfinite(cells.numbers).any() else NUMBERS
     if set(cells.codes) <= {*TICKS, "1"} or set(cells.codes) == {"+"}:
         return PRESENCE
     misfits = {scale.name: _misfits(cells, scale) for scale in (BRAUN, DOMIN, DECIMAL, PERCENT)}
@@ -116,6 +132,14 @@ def _recognised(cells: Cells, headed: Scale | None, notes: list[Note]) -> Scale:
             f"If it is a slip, correct it; if not, {give(scale=best.name)}."
         )
         notes.append(doubt("scale_guessed", text))
+    elif best is PERCENT and all(re.fullmatch(r"r|\+|10|\d(-\d)?", code) for code in cells.codes):
+        text = "The values were taken to be per cent cover, though none is over 10 and all look like codes."
+        notes.append(
+            doubt(
+                "scale_guessed",
+                f"{text} If they are codes, correct those that are off their scale, or {give(scale=...)}.",
+            )
+        )
     return best
 
 
@@ -139,6 +163,8 @@ def _converted(cells: Cells, scale: Scale, notes: list[Note]) -> Array:
         if sociable := int(_with_sociability(cells).sum()):
             text = f"Ignored in {count(sociable, 'cell')}: the sociability, which is the 3 of a code such as 2.3."
             notes.append(remark("sociability_ignored", text))
+        if short := [f"{code} as {whole}" for code, whole in IN_JUICE.items() if code in cells.codes]:
+            notes.append(remark("short_codes", f"Read as JUICE writes them: {listing(short)}."))
         if (altered := cells.where([restored(code) is not None for code in cells.codes])).any():
             text = (
                 f"Read as codes, though they are dates, fractions or in brackets: {count(int(altered.sum()), 'cell')}, "

@@ -31,23 +31,31 @@ SUMMARIES = Vocabulary(
     "const freq fr frq count mean sum stet pres occ presences? occurrences? fidelity phi",
     "constan konstan stetigkeit frequen frecuen stalosc stalost",
 )
+# Columns that describe each species of a relevé table, in numbers.
+TRAITS = Vocabulary(
+    "eivs? eive traits? sla ldmc height seed mass id code",
+    "ellenberg zeiger landolt indicator speciesn[ro] taxonn[ro] artn[ru]",
+)
 COUNTS = Vocabulary("n counts? number individuals stems effectifs? anzahl individuen individuos")
 
 # Words that no species has in its name, whatever stands beside them.
 _TELLING = Vocabulary(
-    "depth tiefe profondeur profundidad profondita slope pente pendiente pendenza aspect height hohe hoehe hauteur "
+    "profondeur profundidad profondita slope pente pendiente pendenza aspect height hohe hoehe hauteur "
     "altura altezza richness artenzahl richesse riqueza diversity shannon evenness rainfall salinity distance datum "
     "latitude longitude easting northing rechtswert hochwert",
     "elevation elevacion altitud meereshohe seehohe expositi[oe] exposic esposiz inclina(tio|c|z|ison) neigung "
     "inklination moisture feuchte humidit humedad temperatur precipita[tcz]i conductiv leitfahig grundigkeit "
-    "gesamtdeckung flachengro coordinat koordinat высота уклон глубина экспозиц",
+    "depth tiefe baresoil bareground gesamtdeckung flachengro coordinat koordinat высота уклон глубина экспозиц",
 )
 _VARIABLES = Vocabulary(
     "ph elev alt quota asl area size surface surf superficie flache grosse groesse oppervlakte hoogte helling plocha "
     "sklon expo? incl date fecha data year jahr annee ano anno month monat mois day tag jour time season temp "
     "breite lange width length mean average "
     "lat lon long lng utm x y z gps accuracy precision dist soil boden sol suelo litter streu litiere rocks? stones? "
-    "bare sand silt clay humus water light shade canopy openness lai grazing management manure use treatment habitat "
+    "bare sand silt clay humus water light shade canopy openness lai grazing grazed burnt burned "
+    "fire mown mowing fenced fertili[sz]e[dr] "
+    "reps? replicates? replication subplot stand visit census twi ndvi "
+    "management manure use treatment habitat "
     "biotope? type group gruppe groupe cluster block transect zone region country locality location ort localite "
     "author autor observer recorder project reference biblioreference syntaxon association community geology "
     "substrat[e]? bedrock notes? remarks? comments? bemerkung(en)? remarques? observaciones observations? "
@@ -64,12 +72,21 @@ _COMPANIONS = Vocabulary(
     "baum strauch kraut moos arboree? arborescente arbustiv[ae] herbacee? muscinale abundance sampling survey "
     "recording grid system individuals identified land"
 )
+_STATISTIC = re.compile(
+    r"(mean|average|avg|median|mittel(wert)?|moyenne|s[de]|st\.? ?dev|std|variance|m(in|ax)(imum)?)\.?", re.IGNORECASE
+)
 _GENUS_IN_SHORT = re.compile(r"[A-Z][a-z]{0,3}\. ?(?=[a-z]{3})")
 _MORPHOSPECIES = re.compile(r"(sp|spp|spec|species|taxon|otu|art)[ ._-]*(\d+|[A-Z])", re.IGNORECASE)
 
 
 def key_of(name: str) -> str:
     return name_and_unit(name)[0]
+
+
+def statistics_among(names: Iterable[str]) -> list[str]:
+    """The names that sum up the plots. "SD" and "Max" may be sites, so they need the company of a longer one."""
+    found = [name for name in names if _STATISTIC.fullmatch(name)]
+    return found if any(len(name) > 3 for name in found) else []
 
 
 def is_latin(name: str) -> bool:

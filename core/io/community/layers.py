@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...base.advice import give
 from ...base.errors import InputError
-from ...base.notes import Note, remark
+from ...base.notes import Note, doubt, remark
 from ...base.words import count, listing
 from ..columns.words import Vocabulary
 from ..tables import cell_text
@@ -26,7 +26,7 @@ _RULES = {
 _CODES = r"[tT][123lL]|[sS][12lL]|[hH][lL1]|[jJmM][lL]|E[0-3][ab]?|E[jJ]uv|B[12]|[BSKM]S"
 _WORDS = r"[Tt]rees?|[Ss]hrubs?|[Hh]erbs?|[Mm]oss|[Cc]anopy|[Jj]uv\.?|[Ss]eedlings?|[Ss]aplings?"
 LAYER_CODE = re.compile(rf"{_CODES}|{_WORDS}|[TSHBKMAahtsm]")
-_SUFFIX = re.compile(rf"(.*?\S)(?: ?\[(\w{{1,8}})\]| ?\(({LAYER_CODE.pattern})\)|[ _.@:-]+({_CODES}))")
+_SUFFIX = re.compile(rf"(.*?\S)(?: ?\[(\w{{1,8}})\]| ?\(({LAYER_CODE.pattern})\)|[ _.@:-]+({_CODES}|[Jj]uv)\.?)")
 _NUMBERED = re.compile(r"(.+)_(\d)")
 _UNNAMED = re.compile(r"(.*[ ._])?(sp|spp|spec|species|taxon)\.?", re.IGNORECASE)
 _HEADING = Vocabulary("layer stratum strate estrato strato trees shrubs herbs mosses bryophytes e[0-3]", "schicht laag")
@@ -46,7 +46,11 @@ def split_layers(names: Sequence[str]) -> dict[str, tuple[str, str]]:
     # Only where every name has a number is it a layer. Elsewhere it tells unnamed species apart.
     if len(numbered) == len(names) and sum(_is_named(found[1]) for found in numbered) > len(names) / 2:
         return {found[0]: (found[1], found[2]) for found in numbered}
-    return {name: _split(name) for name in names}
+    split = {name: _split(name) for name in names}
+    # "Miconia S1" and "Miconia S2" are unnamed species, unless the table has other layers than shrubs.
+    if all(re.fullmatch(r"S\d", layer) and not is_latin(name) for name, layer in split.values() if layer):
+        return {name: (name, "") for name in names}
+    return split
 
 
 def _is_named(name: str) -> bool:
@@ -91,6 +95,20 @@ def chosen_layers(records: pd.DataFrame, layers: Any, notes: list[Note]) -> pd.D
     return records[kept]
 
 
+def on_repeated_covers(records: pd.DataFrame, said: list[Note]) -> list[Note]:
+    """Two counts of a species make a count. Two covers are more likely those of two subplots, or a slip."""
+    repeats = records[records.duplicated(["plot", "species", "layer"])]
+    if repeats.empty or any(note.code in ("surveys_added", "species_repeated") for note in said):
+        return []
+    first = repeats.iloc[0]
+    text = (
+        f"Covers were added where a species stands more than once in a plot, such as {first['species']} in plot "
+        f"{first['plot']} (row {first['row']}). If the rows are those of subplots, {give(plot_column=...)}; "
+        "if of layers, head their column 'layer'."
+    )
+    return [doubt("covers_added", text)]
+
+
 def merged(records: pd.DataFrame, rule: str, are_individuals: bool, notes: list[Note]) -> pd.Series:
     """One value for each plot and species. ``are_individuals`` says that each record is one plant."""
     by_layer = _joined(records, ["plot", "species", "layer"], GREATEST if rule == GREATEST else SUM)
@@ -99,13 +117,16 @@ def merged(records: pd.DataFrame, rule: str, are_individuals: bool, notes: list[
         text = f"{done} to an earlier row of the same plot and species: {count(repeats, 'row')}."
         notes.append(remark("repeats_added", text))
     values = _joined(by_layer.reset_index(), ["plot", "species"], rule)
-    if len(layers := layers_in(records)) > 1 or len(values) < len(by_layer):
+    layers = layers_in(records)
+    if joined := len(by_layer) - len(values):
         text = (
             f"The layers ({listing(layers)}) were merged {_RULES[rule]}. That joined "
-            f"{count(len(by_layer) - len(values), 'record')} to another of the same plot and species. "
-            f"To keep them apart, {give(layers=SEPARATE)}."
+            f"{count(joined, 'record')} to another of the same plot and species."
         )
-        notes.append(remark("layers_merged", text))
+        notes.append(remark("layers_merged", f"{text} To keep them apart, {give(layers=SEPARATE)}."))
+    elif len(layers) > 1:
+        text = f"The layers ({listing(layers)}) were read as one, and no species is in two of them in a plot."
+        notes.append(remark("layers_merged", f"{text} To keep them apart, {give(layers=SEPARATE)}."))
     return values
 
 

@@ -7,23 +7,25 @@ from ...base.errors import InputError
 from ...base.notes import Note, doubt, remark
 from ...base.words import capitalised, count, listing
 from ..columns import SPECIES, species_of
+from ..columns.words import Vocabulary
 from ..tables import Table
 from .abundances import ABSENT, BLANK, PRESENT, UNRECORDED, Abundances, cells_of, is_total, unrecorded_note
 from .amounts import NO_ABUNDANCES, OCCASIONS, abundance_columns, could_be_amounts, named_abundance, unheaded_abundance
 from .choices import Choices
-from .headings import LAYER_NAMES
+from .headings import LAYER_NAMES, is_variable_name
 from .layers import split_layers
-from .names import names_in
+from .names import is_one_species, names_in
 from .plots import position_columns
 from .turboveg import SPECIES_NUMBERS
 
 # The heading of the values where there are none, and each row is one plant.
 EACH_ROW = "one for each row"
+_GROUND = Vocabulary("bare baresoil bareground litter streu litiere rocks? stones? water soil")
 
 
 def is_long(table: Table, plot: str) -> bool:
     """A numeric column headed "species" may be one of a wide table, so it needs another sign."""
-    species = table.named(*SPECIES, *SPECIES_NUMBERS)
+    species = [column for column in table.named(*SPECIES, *SPECIES_NUMBERS) if not is_one_species(table, column)]
     if not species:
         return _unheaded_species(table, plot) is not None
     has_names = not all(map(table.is_numeric, species))
@@ -42,7 +44,7 @@ def from_long(table: Table, plot: str, choices: Choices, notes: list[Note]) -> A
         {"text": "1", "number": 1.0, "state": PRESENT} if column is None else cells_of(table, column, choices.own_codes)
     )
     rows = _usable(rows.assign(**cells, row=rows.index), table.name, notes)
-    notes += _occasions_note(table, rows)
+    notes += _occasions_note(table, rows) + _ground_note(rows)
     layer = next(iter(table.named(*LAYER_NAMES)), None)
     # In a list of individuals, or where it is the same throughout each plot, a stratum is no layer of vegetation.
     if layer and (
@@ -122,6 +124,12 @@ def _occasions_note(table: Table, rows: pd.DataFrame) -> list[Note]:
     return []
 
 
+def _ground_note(rows: pd.DataFrame) -> list[Note]:
+    names = [name for name in rows["species"].unique() if _GROUND.occurs_in(name) and is_variable_name(name)]
+    text = f"Taken as species, though they may describe the ground: {listing(map(repr, names))}."
+    return [doubt("species_may_be_variables", f"{text} If they do, delete their rows.")] if names else []
+
+
 def _usable(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:
     """The rows that are complete, and are no totals."""
     totals = rows[["plot", "species"]].map(is_total).any(axis=1)
@@ -129,8 +137,13 @@ def _usable(rows: pd.DataFrame, name: str, notes: list[Note]) -> pd.DataFrame:
         notes.append(remark("left_out_totals", f"Left out, as totals: {_which(rows.index[totals])}."))
         rows = rows[~totals]
     is_named = rows[["plot", "species"]].notna().all(axis=1)
+    if len(nameless := rows.index[~is_named & (rows["state"] == PRESENT)]):
+        text = f"Left out, with an abundance but no name of a plot or species: {_which(nameless)}."
+        notes.append(
+            doubt("left_out_missing_names", f"{text} Name them or, if “NA” is a name, {give(na_is_name=True)}.")
+        )
     is_complete = is_named & rows["state"].isin([PRESENT, ABSENT])
-    if len(lacking := rows.index[~is_complete]):
+    if len(lacking := rows.index[~is_complete].difference(nameless)):
         notes.append(remark("left_out_incomplete", f"Left out, with no plot, species or abundance: {_which(lacking)}."))
     # Many blanks are the absences of a wide table that was made long. A few are omissions.
     is_blank = is_named & (rows["state"] == BLANK)

@@ -9,11 +9,12 @@ from ...base.errors import InputError
 from ...base.notes import Note, doubt, remark
 from ...base.words import listing
 from .abundances import Abundances
+from .codes import are_joined_codes
 from .headings import COUNTS, COVER, MASS
 from .scales import NUMBERS, PERCENT, PRESENCE, Scale, ordinal_values
 
 # With fewer records than this, small numbers say nothing.
-LEAST_JUDGED = 8
+LEAST_JUDGED, LEAST_PRESENCES = 8, 30
 # The whole numbers to which programs and people round the classes of Braun-Blanquet.
 _MIDPOINTS = (1, 2, 3, 4, 5, 8, 9, 10, 13, 15, 18, 19, 20, 37, 38, 62, 63, 68, 87, 88)
 
@@ -28,6 +29,15 @@ def are_individuals(abundances: Abundances, scales: list[Scale], given: bool | N
         return given
     is_whole = not (abundances.records["number"] % 1 > 0).any()
     return scales == [NUMBERS] and is_whole and not _is_headed_as_amount(abundances.heading)
+
+
+def are_presences(abundances: Abundances) -> bool:
+    """Among so many counts, one would be a 2."""
+    records = abundances.records
+    are_ones = len(records) >= LEAST_PRESENCES and (records["number"] == 1).all()
+    return bool(
+        are_ones and not COUNTS.occurs_in(abundances.heading) and not records.duplicated(["plot", "species"]).any()
+    )
 
 
 def scale_notes(scales: list[Scale], values: Array, conversion: str | None) -> list[Note]:
@@ -84,7 +94,7 @@ def on_plain_numbers(abundances: Abundances, individuals: bool, is_told: bool, i
             if is_told or not _is_headed_as_amount(heading)
             else [remark("values_as_cover", f"{taken}, by their heading.")]
         )
-    if sign := _sign_of_cover(numbers, abundances.records["layer"].nunique() > 1):
+    if sign := _sign_of_cover(numbers, abundances.records.groupby("species")["layer"].nunique().max() > 1):
         return [doubt("may_be_cover", f"{taken}, but they look like cover: {sign}. {remedy}")]
     return [remark("individuals_assumed", f"{taken}. {remedy}")]
 
@@ -114,6 +124,8 @@ def _candidates(numbers: Array, *, is_cover: bool) -> str:
         return "codes of Londo, since the only fractions are 0.1, 0.2 and 0.4"
     if distinct <= {round(cover + sociability / 10, 1) for cover in range(6) for sociability in range(6)}:
         return "codes of Braun-Blanquet, with 0.5 for + or with the sociability after the point"
+    if are_joined_codes(numbers):
+        return "codes of Braun-Blanquet, with the sociability as the second digit"
     return ""
 
 

@@ -35,6 +35,11 @@ def names_in(table: Table, column: str, na_is_name: bool = False) -> pd.Series:
     )
 
 
+def is_one_species(table: Table, column: str) -> bool:
+    """Whether a heading such as "SP" is the code of one species. No species has the number 0, but it may be absent."""
+    return table.is_numeric(column) and bool((table.numbers_and_unread(column)[0] == 0).mean() > 0.2)
+
+
 def name_columns(
     table: Table, places: Table, positions: Collection[str], given: str | None, layout: str | None
 ) -> NameColumns:

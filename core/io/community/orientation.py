@@ -25,6 +25,7 @@ from .headings import (
     is_variable_name,
     key_of,
     likeness_to_species,
+    statistics_among,
 )
 
 # The names of the species stand in one of so many first columns.
@@ -79,11 +80,14 @@ def species_in_rows(headings: Sequence[str], rows: Array) -> int:
     label, keys = label_column(headings, rows), [key_of(heading) for heading in headings[:LOOKED_AT]]
     names = [name for name in rows[:, label] if name and not is_variable_name(name)]
     rows = rows[np.isin(rows[:, label], names)]
+    is_lettered = keys[label] in _SPECIES_HEADINGS and len(set(names)) == len(names) and are_signs(rows[:, label + 1 :])
+    statistics = statistics_among(headings[:LOOKED_AT])
     plots = [
         heading
         for place, heading in enumerate(headings[:LOOKED_AT])
         if place > label and heading and keys[place] not in LAYER_NAMES and not SUMMARIES.occurs_in(heading)
-        if heading.isdecimal() or _holds_values(rows[:, place])
+        if heading not in statistics
+        if heading.isdecimal() or is_lettered or _holds_values(rows[:, place])
     ]
     has_plot_column = any(key in SURE_PLOT_NAMES for place, key in enumerate(keys) if place != label)
     are_numbered = 2 * sum(bool(_NUMBERED_PLOT.fullmatch(plot)) for plot in plots) > len(plots)
@@ -95,6 +99,13 @@ def species_in_rows(headings: Sequence[str], rows: Array) -> int:
     if keys[label] in SURE_PLOT_NAMES:
         return PERHAPS if down > 0.35 and are_numbered else NO
     return PERHAPS if (down > 0.7 and across < 0.6) or (down > 0.35 and across < 0.15) else NO
+
+
+def are_signs(cells: Array) -> bool:
+    """Whether the cells are letters such as those of DAFOR, with absences between them."""
+    filled = [cell for cell in cells.flat if not is_absence(cell) and not is_unrecorded(cell)]
+    are_letters = all(len(cell) <= 2 and not cell.isdecimal() for cell in filled)
+    return are_letters and 0 < len(filled) < cells.size and not all(map(is_value, filled))
 
 
 def _is_a_list(names: list[str], headings: list[str]) -> bool:

@@ -15,6 +15,7 @@ from ..tables import Table
 from .amounts import abundance_columns, holds_codes
 from .codes import is_absence, is_value
 from .headings import LAYER_NAMES, ROW_NAMES, SURE_PLOT_NAMES, is_latin, is_variable_name
+from .names import is_one_species
 from .orientation import heading_or_blank
 
 
@@ -24,7 +25,7 @@ def with_own_names(table: Table, positions: Collection[str], given: str | None, 
         return table, table.column("plot_column", given)
     if named := table.named(*SURE_PLOT_NAMES):
         return table, named[0]
-    if table.named(*SPECIES):
+    if not all(is_one_species(table, column) for column in table.named(*SPECIES)):
         return table, _of_long_table(table, positions, notes)
     first = table.columns[0]
     if table.keys[first] in ROW_NAMES or not heading_or_blank(first):

@@ -17,10 +17,10 @@ from ..numerals import looks_numeric
 from ..tables import Table
 from .abundances import is_total
 from .codes import code_of, is_absence, is_unrecorded, is_value
-from .headings import LAYER_NAMES, SUMMARIES, is_latin, is_variable_name
+from .headings import LAYER_NAMES, SUMMARIES, TRAITS, is_latin, is_variable_name, statistics_among
 from .layers import LAYER_CODE, names_a_layer, split_layers
 from .names import spelling
-from .orientation import heading_or_blank, heads_a_table
+from .orientation import are_signs, heading_or_blank, heads_a_table
 from .wide_tables import Wide
 
 _CONSTANCY_CLASS = re.compile(r"(I{1,3}|IV|V)(?![a-zA-Z]{2}).{0,8}")
@@ -41,7 +41,7 @@ def turned(
     of_species = (names != "") & ~names.map(is_variable_name) & ~names.map(is_total)
     is_in_block = _header_block(names)
     layer = _layer_column(table, label, texts[of_species & ~is_in_block], known_plots)
-    layers = texts.pop(layer) if layer else pd.Series("", names.index)
+    layers = texts.pop(layer).str.lstrip("-") if layer else pd.Series("", names.index)
     leading = table.columns[: table.columns.index(label)]
     plots = _plot_columns(texts[of_species & ~is_in_block], leading, known_plots, own_codes, table.name, notes)
 
@@ -106,15 +106,22 @@ def _plot_columns(
     notes: list[Note],
 ) -> list[str]:
     """The columns that are plots, and not constancies, totals or remarks on the species."""
+    surely = [*leading, *statistics_among(rows)]
     others = [
         column
         for column in rows
         if spelling(column) not in known_plots
-        and (column in leading or (not looks_numeric(column) and _is_about_species(column, rows[column], own_codes)))
+        and (column in surely or (not looks_numeric(column) and _is_about_species(column, rows[column], own_codes)))
     ]
+    # Letters throughout are a scale that we do not know, which is refused later.
+    if are_signs(rows.drop(columns=leading, errors="ignore").to_numpy()):
+        others = [column for column in others if column in leading or SUMMARIES.occurs_in(column)]
     plots = [column for column in rows if column not in others]
     while len(plots) > 2 and spelling(plots[-1]) not in known_plots and _is_frequency(rows[plots]):
         others.append(plots.pop())
+    if odd := [column for column in _unlike_plots(rows[plots]) if spelling(column) not in known_plots]:
+        text = f"Taken as plots, though they have no number and a value for every species: {listing(map(repr, odd))}."
+        notes.append(doubt("columns_may_be_plots", f"{text} If they describe the species, delete them."))
     if totals := [column for column in others if is_total(column)]:
         notes.append(remark("left_out_totals", f"Left out, as totals: {listing(map(repr, totals))}."))
     if rest := [column for column in others if column not in totals]:
@@ -130,9 +137,20 @@ def _plot_columns(
     return plots
 
 
+def _unlike_plots(rows: pd.DataFrame) -> list[str]:
+    """Among numbered plots that each lack some species, the columns that differ in both."""
+    is_full = ~rows[(rows != "").any(axis=1)].map(is_absence).any()
+    is_numbered = rows.columns.str.contains(r"\d")
+    if len(rows) < 5 or is_numbered.sum() < 3 or is_full[is_numbered].any():
+        return []
+    return list(rows.columns[is_full & ~is_numbered])
+
+
 def _is_about_species(column: str, cells: pd.Series, own_codes: Collection[str]) -> bool:
     filled = [cell for cell in cells if not is_absence(cell) and not is_unrecorded(cell)]
     if is_total(column) or column in ("%", "n") or (SUMMARIES.occurs_in(column) and not re.search(r"\d$", column)):
+        return True
+    if TRAITS.occurs_in(column) and not re.search(r"\d", column) and len(filled) > 0.6 * len(cells):
         return True
     words = [cell for cell in filled if not is_value(cell) and code_of(cell) not in own_codes]
     if 2 * sum(bool(_CONSTANCY_CLASS.fullmatch(cell)) for cell in words) > len(filled):

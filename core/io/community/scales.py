@@ -11,7 +11,7 @@ from ...base import checks
 from ...base.arrays import Array
 from ...base.errors import InputError
 from ..tables import cell_text
-from .codes import BRAUN_BLANQUET, LONDO, PERCENTAGE, code_of, restored
+from .codes import BRAUN_BLANQUET, IN_JUICE, LONDO, PERCENTAGE, TRACES, code_of, restored
 
 _BRAUN_BLANQUET = {"r": 0.1, "+": 0.5, "1": 3, "2m": 4, "2a": 10, "2": 15, "2b": 20, "3": 37.5, "4": 62.5, "5": 87.5}
 _DOMIN = {"+": 0.1, "1": 0.5, "2": 1, "3": 2.5, "4": 7, "5": 17.5, "6": 29, "7": 41.5, "8": 62.5, "9": 82.5, "10": 95}
@@ -39,7 +39,7 @@ class Scale:
 
 
 def _braun_blanquet(code: str, number: float) -> float:
-    found = BRAUN_BLANQUET.fullmatch(code)
+    found = BRAUN_BLANQUET.fullmatch(IN_JUICE.get(code, code))
     return _BRAUN_BLANQUET.get(found[1] if found else restored(code) or "", np.nan)
 
 
@@ -51,6 +51,8 @@ def _londo(code: str, number: float) -> float:
 def _percent(code: str, number: float) -> float:
     if code in ("r", "+"):
         return _BRAUN_BLANQUET[code]
+    if code in TRACES:
+        return _BRAUN_BLANQUET["r"]
     if code == "9x":  # Turboveg has two characters for a cover.
         return 100
     if np.isnan(number) and (found := PERCENTAGE.fullmatch(code)):

@@ -23,6 +23,7 @@ from .own_names import with_own_names
 from .plots import Plots, described, position_columns
 from .releve_tables import turned
 from .scales import NUMBERS, PRESENCE
+from .short_names import filled_down, named_by_site, site_column, site_note
 from .sources import one_table, two_tables
 from .turboveg import with_species_names
 from .wide_tables import Wide, from_wide
@@ -39,6 +40,8 @@ def interpret(counts: Any, plots: Any, choices: Choices, found: Found) -> Commun
         table, places = found.table, found.places = two_tables(counts, plots, as_turned)
         names = _names(table, places, as_turned, [])
     notes = [*dict.fromkeys(table.notes + (places.notes if places else ())), *said]
+    if not names.transposed:
+        table, places, names = _with_plots_named(table, places, names, choices, notes)
     abundances = _abundances(table, places, names, choices, found, notes)
     listed = None if choices.species_list is None else one_table(choices.species_list, choices, None, "wide")
     abundances = with_species_names(abundances, listed, notes)
@@ -52,10 +55,12 @@ def interpret(counts: Any, plots: Any, choices: Choices, found: Found) -> Commun
     kept = matched(pd.Index(abundances.plots), known, choices.positions, notes)
     values, individuals = _values(abundances, _stated_scales(known), choices, found, notes)
     positions = f"positions from {kept.pair.x!r} and {kept.pair.y!r}" if kept.pair else "no positions"
-    matching = f", matched by {names.of_plots!r}" if places else ""
+    matching = f", {'' if kept.pair else 'variables '}matched by {names.of_plots!r}" if places else ""
     notes.append(remark("columns_used", f"Columns used: {abundances.source}; {positions}{matching}."))
     values = values.reindex(kept.table.index)
-    return Community(values, kept.table, individuals=individuals, unit=choices.unit or kept.unit, notes=notes)
+    return Community(
+        values, kept.table, individuals=individuals, unit=choices.unit or kept.unit, notes=dict.fromkeys(notes)
+    )
 
 
 def _names(table: Table, places: Table | None, choices: Choices, notes: list[Note]) -> NameColumns:
@@ -79,20 +84,42 @@ def _names(table: Table, places: Table | None, choices: Choices, notes: list[Not
     return names._replace(of_abundances=label)
 
 
-def _abundances(
-    table: Table, places: Table | None, names: NameColumns, choices: Choices, found: Found, notes: list[Note]
-) -> Abundances:
+def _with_plots_named(
+    table: Table, places: Table | None, names: NameColumns, choices: Choices, notes: list[Note]
+) -> tuple[Table, Table | None, NameColumns]:
+    """The tables with the whole name of its plot in every row, and the columns of those names."""
     column = names.of_abundances
     if not column:
         positions = position_columns(table, choices, among_species=True)
         table, column = with_own_names(table, positions, choices.plot_column, notes)
+    filled, said = filled_down(table, column)
+    if said and _is_long(filled, column, choices):
+        table = filled
+        notes += said
+    site = site_column(table, column)
+    their_site = site_column(places, names.of_plots) if site and places else None
+    if site and site not in choices.variables and (places is None or their_site):
+        table = named_by_site(table, column, site)
+        places = named_by_site(places, names.of_plots, their_site) if places and their_site else None
+        notes.append(site_note(column, site))
+    return table, places, names._replace(of_abundances=column)
+
+
+def _is_long(table: Table, column: str, choices: Choices) -> bool:
+    if choices.layout is not None:
+        return choices.layout == "long"
+    return bool(choices.species or choices.abundance or is_long(table, column))
+
+
+def _abundances(
+    table: Table, places: Table | None, names: NameColumns, choices: Choices, found: Found, notes: list[Note]
+) -> Abundances:
+    column = names.of_abundances
     if names.transposed:
         found.layout = "transposed"
         known = set() if places is None else set(map(spelling, names_in(places, names.of_plots, True).dropna()))
         return from_wide(turned(table, column, known, choices.own_codes, notes), places, choices, found, notes)
-    if choices.layout == "long" or (
-        choices.layout is None and (choices.species or choices.abundance or is_long(table, column))
-    ):
+    if _is_long(table, column, choices):
         found.layout = "long"
         return from_long(table, column, choices, notes)
     found.layout = "wide"
@@ -135,6 +162,8 @@ def _values(
     is_list = abundances.heading == EACH_ROW
     are_counts = choices.individuals and choices.scale is None and abundances.records["number"].notna().all()
     values, scales = values_of(abundances, NUMBERS if is_list or are_counts else choices.given_scale, stated, notes)
+    if scales == [NUMBERS] and not (is_list or are_counts or choices.scale) and meaning.are_presences(abundances):
+        scales = [PRESENCE]
     found.scales = [scale.name for scale in scales]
     notes += meaning.scale_notes(scales, values, choices.conversion)
     is_converted = choices.conversion in ("ordinal", "presence")
@@ -148,6 +177,8 @@ def _values(
     records = layers.chosen_layers(abundances.records.assign(value=values), choices.layers, notes)
     is_added = individuals or str(choices.layers) == layers.ADD or not meaning.is_percent(abundances, scales, values)
     rule = layers.GREATEST if scales == [PRESENCE] else layers.SUM if is_added else layers.OVERLAP
+    if rule == layers.OVERLAP:
+        notes += layers.on_repeated_covers(records, notes)
     table = layers.merged(records, rule, is_list, notes).unstack(fill_value=0)
     is_whole = len(records) == len(values) and set(table.columns) <= set(abundances.species)
     species = abundances.species if is_whole else list(records["species"].unique())

@@ -12,11 +12,12 @@ from ...base.arrays import Array
 from ...base.notes import Note, doubt, remark
 from ...base.words import listing
 from .abundances import PRESENT
-from .codes import code_of, is_code
+from .codes import TRACES, code_of, is_code
 from .headings import is_latin, is_variable_name
 
 Columns = Mapping[str, Mapping[str, Array]]
-LEAST_PLOTS = 4
+LEAST_PLOTS, LEAST_SERIES = 4, 6
+_ELEMENT = re.compile(r"[NPKCSB]|Ca|Mg|Na|Fe|Al|Mn|Zn|Mo|Cu|Pb|Cd|Ni|Cr|Co|Cl|Si|NO3|NH4|PO4|SO4")
 
 
 @dataclass
@@ -61,7 +62,7 @@ def sorted_columns(
 ) -> Sorting:
     """``sure`` are known to be variables, and ``species`` to be none."""
     sorting = Sorting(named=[column for column in columns if column in sure and column not in species])
-    named = [column for column in columns if is_variable_name(column)]
+    named = _named_as_variables(columns)
     open_ = [column for column in columns if column not in sure and column not in species and not is_latin(column)]
     shapes = Counter(_shape(column) for column in columns if column not in sure)
     signed: list[str] = []
@@ -82,7 +83,18 @@ def sorted_columns(
     taken = set(sorting.variables)
     rest = {column: cells for column, cells in columns.items() if column not in taken}
     _sort_by_values(rest, [column for column in open_ if column in rest], sorting)
+    if sum(map(is_latin, rest)) >= max(3, 0.7 * len(rest)):
+        _suspect_plain_words(rest, [column for column in open_ if column not in sorting.variables], sorting)
     return sorting
+
+
+def _named_as_variables(columns: Columns) -> set[str]:
+    """Names are judged by their company too: "E2" among E1 to E37 is a species, and "Mo" beside Ca and Mg is none."""
+    letters = {column: found[1] for column in columns if (found := re.fullmatch(r"([A-Za-z])[._]?\d+", column))}
+    times = Counter(letters.values())
+    named = {column for column in columns if is_variable_name(column) and times[letters.get(column, "")] < LEAST_SERIES}
+    elements = {column for column in columns if _ELEMENT.fullmatch(column)}
+    return named | elements if len(named & elements) >= 3 else named
 
 
 def _sort_by_name(column: str, cells: Mapping[str, Array], is_like_the_rest: bool, sorting: Sorting) -> None:
@@ -112,7 +124,6 @@ def _sort_by_values(columns: Columns, open_: list[str], sorting: Sorting) -> Non
     sums, richness = numbers.sum(axis=1), (numbers != 0).sum(axis=1) - len(full)
     usual = np.concatenate([cells["number"][cells["state"] == PRESENT] for cells in others] or [[]])
     is_coded, usual = np.isnan(usual).any(), usual[np.isfinite(usual)]
-    is_latin_table = sum(map(is_latin, columns)) >= max(3, 0.7 * len(columns))
     for column in full:
         own = columns[column]["number"]
         if len(columns) > 3 and np.ptp(own) and np.allclose(2 * own, sums):
@@ -136,8 +147,18 @@ def _sort_by_values(columns: Columns, open_: list[str], sorting: Sorting) -> Non
             sorting.guessed[column] = "its values are beyond the cover scale"
         elif own.min() > max(np.max(usual, initial=0), 100):
             sorting.suspects[column] = "its values are all above those of the others"
-        elif is_latin_table and not re.fullmatch(r"[A-Z][a-z]+(us|um|a|is|x|aceae)( .*)?", column):
-            sorting.suspects[column] = "it has no Latin name, and a value in every plot"
+
+
+def _suspect_plain_words(columns: Columns, open_: list[str], sorting: Sorting) -> None:
+    """Among Latin names. A variable may be 0 in places, but it is never + or r."""
+    for column in open_:
+        cells = columns[column]
+        present = cells["state"] == PRESENT
+        is_usual = present.all() or (present.mean() >= 0.6 and not re.search(r"[ ._]", column))
+        is_measured = is_usual and len(present) >= LEAST_PLOTS and np.isfinite(cells["number"][present]).all()
+        if is_measured and not re.fullmatch(r"[A-Z][a-z]+(us|um|a|is|x|aceae)( .*)?", column):
+            where = "every plot" if present.all() else "most plots"
+            sorting.suspects.setdefault(column, f"it has no Latin name, and a value in {where}")
 
 
 def _is_everywhere(cells: Mapping[str, Array]) -> bool:
@@ -153,6 +174,8 @@ def _word_in(cells: Mapping[str, Array], own_codes: Collection[str]) -> str | No
         for text in texts
         if not is_code(text) and code_of(text) not in own_codes and not re.fullmatch(r"[\d.,]+", text)
     ]
+    if all(code_of(word) in TRACES for word in words):
+        return None
     return max(words, key=len) if 2 * len(words) > present.sum() else None
 
 

@@ -17,7 +17,7 @@ from ..numerals import is_na
 from ..tables import Table
 from .abundances import ABSENT, BLANK, PRESENT, UNRECORDED, Abundances, cells_of, is_total, unrecorded_note
 from .choices import Choices, Found
-from .headings import COVER, PLOT_NAMES, SUMMARIES, is_latin
+from .headings import COVER, PLOT_NAMES, SUMMARIES, is_latin, statistics_among
 from .layers import split_layers
 from .names import names_in
 from .plots import position_columns
@@ -104,13 +104,14 @@ def _plot_rows(wide: Wide, choices: Choices, notes: list[Note]) -> tuple[Table, 
         raise InputError(
             f"Row {repeated.idxmax()} of {table.name} repeats the name {labels[repeated].iloc[0]!r}. "
             "A wide table has one row for each: make the names unique, or keep the rows of one survey. "
+            f"If another column names them, {give(plot_column=...)}. "
             f"If each row is one species in one plot, {give(layout='long', species=...)}."
         )
     is_sum = (
         labels.fillna("")
         .map(lambda name: is_total(name) or (len(name) > 4 and SUMMARIES.has(name.lower())))
         .astype(bool)
-    )
+    ) | labels.isin(statistics_among(labels.dropna()))
     return table.rows((~missing & ~is_sum).to_numpy()), list(labels[is_sum])
 
 

@@ -14,18 +14,15 @@ from typing import Any
 import pandas as pd
 
 from .. import core
-from ..core.base.notes import with_doubts
 from ..core.io.export import csv_bytes
 from ..core.io.files import existing, kind_of
 from ..core.io.writing import safe_name
-from ..core.report import html
 from ..core.report.choosing import look_at
-from ..core.types.holes import with_holes_filled
 from .batch_folder import SUMMARY, SUMMARY_FILE, BatchFolder, refusal
 from .inputs import files_read, is_file
 from .kinds import STEM_MAP, kind_in, only, read
 from .own_pages import sealed
-from .reading_flags import IMAGES
+from .reading_flags import IMAGES, OF_AN_IMAGE
 
 FILES_AT_ONCE = 4
 WAKING_SECONDS = 0.1
@@ -104,7 +101,8 @@ def _row(results: BatchFolder, options: dict[str, Any], executor: Executor | Non
 def _one(results: BatchFolder, options: dict[str, Any], executor: Executor | None, file: Path, names: list[str]) -> Row:
     endings: tuple[str, ...]
     if kind_of(existing(file)) == "image":
-        analyse, endings, options = _image, (".html", ".csv"), options["image"]
+        analyse, endings = _image, (".html", ".csv")
+        options = options["image"] | {"monte_carlo": options["monte_carlo"]}
     else:
         analyse, endings = _first_look, (".html",)
         options = {"reading": _reading(file, options), "monte_carlo": options["monte_carlo"]}
@@ -167,21 +165,14 @@ def _first_look(file: Path, options: dict[str, Any], **running: Any) -> tuple[di
 
 
 def _image(file: Path, options: dict[str, Any], **running: Any) -> tuple[dict[str, bytes], Row]:
-    image = with_holes_filled(core.read_image(file, **only(options, IMAGES)), options.get("fill_holes", True))
-    window = options["block"] or min(100, min(image.shape) // 4) * image.pixel_size
-    texture = core.foto(image, window, fill_holes=False, **running)
-    waves = core.mean_spectrum(image, window, fill_holes=False, **running)
-    sections = [
-        html.section(
-            title, html.paragraph(result.summary(), "finding"), html.picture(list(result.charts().values())[:3], title)
-        )
-        for title, result in (("Texture", texture), ("Mean spectrum", waves))
-    ]
-    notes, summary = dict.fromkeys([*image.notes, *texture.notes]), f"{texture.summary()} {waves.summary()}"
-    page = html.page(file.stem, [html.items(notes, "notes"), *sections])
-    return {".html": sealed(page), ".csv": csv_bytes(texture.table.drop(columns="image"))}, {
-        "summary": with_doubts(summary, [note for note in image.notes if note not in (*texture.notes, *waves.notes)]),
-        "wavelength": waves.dominant_wavelength,
-        "direction": waves.dominant_direction,
-        "notes": " ".join(notes),
-    }
+    """The first look, with the texture of each window as a table."""
+    image = core.read_image(file, **only(options, IMAGES))
+    block = options["block"] or min(100, min(image.shape) // 4) * image.pixel_size
+    asked = only(options, OF_AN_IMAGE) | {"block": block}
+    look = core.image_report(image, title=f"A first look at {file.stem}", **asked, **options["monte_carlo"], **running)
+    if "texture" not in look.results:
+        raise core.InputError(look.summary())
+    waves = look.results.get("wavelength")
+    found = {name: getattr(waves, f"dominant_{name}", None) for name in ("wavelength", "direction")}
+    outputs = {".html": sealed(look.html()), ".csv": csv_bytes(look.results["texture"].table.drop(columns="image"))}
+    return outputs, {"summary": look.summary(), **found, "notes": " ".join(look.notes)}

@@ -21,7 +21,7 @@ from .flags import add_flags, spelled
 from .jupyter import notebook_text, read_notebook
 from .kinds import KINDS
 from .own_files import own_notebooks
-from .reading_flags import EVERY_FLAG, HOLES, IMAGES, STEM_MAPS, given_flags
+from .reading_flags import EVERY_FLAG, IMAGES, OF_AN_IMAGE, STEM_MAPS, given_flags
 from .stopping import INTERRUPTED, exit_at_once, stopping_in_order
 from .voice import flag_voice
 
@@ -111,7 +111,7 @@ def _parser() -> argparse.ArgumentParser:
         "--block", type=float, metavar="SIZE", help="for images: the side of a window (default: 100 pixels)"
     )
     add_flags(batch, "reading a stem map", STEM_MAPS)
-    add_flags(batch, "reading an image", IMAGES | HOLES, beside=STEM_MAPS)
+    add_flags(batch, "for an image", IMAGES | OF_AN_IMAGE, beside=[*STEM_MAPS, "block"])
     options.add_monte_carlo(batch)
     batch.set_defaults(run=_batch)
 
@@ -183,7 +183,7 @@ def _publish(arguments: argparse.Namespace) -> None:
 def _batch(arguments: argparse.Namespace) -> None:
     from .batch import batch
 
-    image = {"block": arguments.block, "pixel_size": None, **given_flags(arguments, IMAGES | HOLES)}
+    image = {"block": None, **given_flags(arguments, IMAGES | OF_AN_IMAGE)}
     chosen = {
         "reading": given_flags(arguments, STEM_MAPS),
         "monte_carlo": options.monte_carlo(arguments),

@@ -101,17 +101,14 @@ INVENTORIES: Flags = {
     ),
     "na_is_name": Switch(("--na-is-name", "NA is a name"), ("--na-is-missing", "NA is missing (the default)")),
 }
-HOLES: Flags = {
-    "fill_holes": Switch(
-        ("--fill-holes", "fill small clumps of missing pixels (the default)"), ("--keep-holes", "leave them missing")
-    )
-}
 OF_AN_IMAGE: Flags = {
     "values": one_of(*VALUES, help="what the values are; by default it is told from them"),
     "height": Flag("gaps are no taller than this", "HEIGHT", {"type": float}),
     "min_area": Flag("smaller gaps or patches are left out", "AREA", {"type": float}),
     "block": Flag("the side of a window of texture", "SIZE", {"type": float}),
-    **HOLES,
+    "fill_holes": Switch(
+        ("--fill-holes", "fill small clumps of missing pixels (the default)"), ("--keep-holes", "leave them missing")
+    ),
 }
 OF_AN_INVENTORY: Flags = {
     "classes": Flag("a variable whose classes are compared; repeat it for more", "COLUMN", _SEVERAL)

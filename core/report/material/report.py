@@ -37,7 +37,7 @@ class Report(Result):
     Examples
     --------
     >>> report = core.outline_report(data.load("gaps_regular"), nsim=99, seed=1)
-    >>> list(report.results), report.findings[-1].direction
+    >>> list(report.results), report.findings[1].direction
     (['sizes', 'spacing'], 'regular')
     """
 

@@ -56,7 +56,8 @@ def read_community(
     layout : {"wide", "transposed", "long"}, optional
         A column for each species; a row for each species; or a row for each plot and species, or for each individual.
     plot_column : str, optional
-        The column of ``counts`` that names the plots.
+        The column of ``counts`` that names the plots. Names that start again in each site or transect are joined to
+        its name, unless ``variables`` lists that column.
     species : str, optional
         The column of species in a long or transposed table.
     abundance : str, optional
@@ -87,7 +88,7 @@ def read_community(
         Whether x and y are longitude and latitude. By default this is judged by the headings and values.
     individuals : bool, optional
         Whether the values count individuals. By default they do if all are plain whole numbers, unless they are
-        headed cover, biomass or basal area.
+        headed cover, biomass or basal area, or are 30 or more ones and nothing else, which are presences.
     na_is_name : bool, default False
         Whether "NA" and the like are the names of plots, species and classes, and not missing values.
     sheet : str or int, optional

@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-from ...base.advice import give
-from ...base.notes import Note, doubt
+from ...base.notes import Note, doubt, remark
 from ...base.words import count
 from ..tables import Table
 
@@ -49,6 +48,9 @@ def named_by_site(table: Table, column: str, site: str) -> Table:
     return table.with_columns({column: both.where(plots.notna(), table.cells[column]).to_numpy()})
 
 
-def site_note(column: str, site: str) -> Note:
+def site_note(column: str, site: str, *, is_long: bool) -> Note:
+    """A wide table has one row for each plot, so there it can be no other way."""
     text = f"The names in {column!r} start again in each {site!r}, so each plot was named by both."
-    return doubt("plots_named_by_site", f"{text} If one name is one plot, {give(variables=[site])}.")
+    if not is_long:
+        return remark("plots_named_by_site", text)
+    return doubt("plots_named_by_site", f"{text} If one name is one plot, delete the column {site!r}.")

@@ -101,7 +101,7 @@ def _with_plots_named(
     if site and site not in choices.variables and (places is None or their_site):
         table = named_by_site(table, column, site)
         places = named_by_site(places, names.of_plots, their_site) if places and their_site else None
-        notes.append(site_note(column, site))
+        notes.append(site_note(column, site, is_long=_is_long(table, column, choices)))
     return table, places, names._replace(of_abundances=column)
 
 

@@ -7,7 +7,7 @@ from ..core import InputError
 from ..core.base.words import listing
 from ..core.io.community.choices import LAYOUTS
 from ..core.io.community.layers import WAYS
-from ..core.io.community.scales import CONVERSIONS, SCALES
+from ..core.io.community.scales import CONVERSIONS, SCALES, typed_scale
 from ..core.io.positions.polar import TURNS
 from ..core.io.stems.choosing_groups import ALL
 from ..core.report.material.rasters import VALUES
@@ -86,7 +86,7 @@ INVENTORIES: Flags = {
     "layout": one_of(*LAYOUTS, help="species in columns, species in rows, or a row for each record"),
     "plot_column": Flag("the column that names the plots"),
     "abundance": Flag('the column of abundances in a long table, or "" to count its rows'),
-    "scale": one_of(*SCALES, help="the scale of cover"),
+    "scale": Flag(f"the scale of cover: {', '.join(SCALES)}; or your own, as in D=80,A=40,R=1", "SCALE"),
     "conversion": one_of(*CONVERSIONS, help="what the codes of cover become"),
     "layers": Flag(f"{listing(WAYS, 'or')}; or a layer to keep, repeated for more", "WAY", _SEVERAL),
     "variables": Flag("a column that is no species; repeat it for more", "COLUMN", _SEVERAL),
@@ -121,6 +121,8 @@ def given_flags(arguments: argparse.Namespace, flags: Flags) -> dict[str, Any]:
     options = {name: value for name in flags if (value := getattr(arguments, name)) is not None}
     for name in options.keys() & {"plot", "census", "alive"}:
         options[name] = ALL if name != "alive" and options[name][-1] == ALL else _one_or_more(options[name])
+    if "scale" in options:
+        options["scale"] = typed_scale(options["scale"])
     if "layers" in options:
         options["layers"] = _one_or_more(options["layers"])
     if "where" in options:

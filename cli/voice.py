@@ -27,7 +27,7 @@ def flag_words(name: str, value: Any) -> list[str]:
         return [" or ".join(flag.flags.values()) if value is ... else flag.flags[value]]
     if value is ...:
         return [f"{spelled(name)} {flag.metavar}"]
-    texts = _conditions(value) if name == "where" else map(cell_text, as_list(value))
+    texts = _conditions(value) if isinstance(value, Mapping) else map(cell_text, as_list(value))
     return [spelled(name) + ("=" if text.startswith("-") else " ") + _quoted(text) for text in texts]
 
 

@@ -76,12 +76,18 @@ def test_model(visit):
 
 
 @pytest.mark.slow
-def test_community(visit):
+def test_community(visit, tmp_path):
     page, bci = visit("community"), data.load("bci")
     assert f"Plot {bci.plots.index[7]}:" in page.click("map", bci.xy[7]).caption("map")
     width = page.slide("width", 0.5)
     expected = core.dissimilarity_profile(bci, width * np.arange(3), index="shannon", nsim=0).table
     assert_allclose(page.table("profile").observed[:2], expected.observed)
+
+    releves = tmp_path / "releves.csv"
+    releves.write_text("species,1,2,3,4\nFagus,5,4,3,5\nOxalis,+,2a,+,1\nViola,r,.,+,.\nCarex,+,2b,r,1\n")
+    expect(page.upload(releves).control("scale")).to_contain_text("Braun-Blanquet (found)")
+    expect(page.press("Done").page.locator(".vp-profile")).to_be_hidden()
+    assert_allclose(page.table("partition").total, core.partition_diversity(core.read_community(releves)).table.total)
     assert page.faults() == []
 
 

@@ -95,3 +95,10 @@ def test_releves_go_from_the_file_to_a_page_and_open_in_their_explorer(capsys):
 def test_a_batch_gives_an_inventory_its_own_first_look():
     assert main(["batch", "releves.csv", "-o", "out"]) == 0
     assert "of the 4 species" in pd.read_csv("out/summary.csv")["summary"][0]
+
+
+def test_a_scale_of_ones_own_is_typed(monkeypatch, capsys):
+    Path("dafor.csv").write_text("plot,oak,ash\nP1,D,R\nP2,O,\nP3,R,D\n")
+    community, _ = looked_at(monkeypatch, "dafor.csv --scale 'D=80, O=8;R=.5'")
+    assert community.counts.to_numpy().tolist() == [[80, 0.5], [8, 0], [0.5, 80]]
+    assert main(["report", "dafor.csv", "--scale", "D=80,O=0,5"]) == 2 and "'5' is not" in capsys.readouterr().err

@@ -300,3 +300,10 @@ def test_tables_that_go_with_an_image_keep_every_plot():
 def test_outlines_are_read_with_their_window():
     Path("gaps.wkt").write_text("POLYGON ((10 10, 50 10, 10 40, 10 10))")
     assert Panel(["gaps.wkt"], gap_reader).set("Window", "0, 0, 100, 100").data.cover == 0.06
+
+
+def test_codes_of_ones_own_are_typed_and_a_slip_keeps_their_box():
+    table = pd.DataFrame({"plot": ["P1", "P2", "P3"], "oak": list("DOR"), "ash": list("RDD")})
+    assert Panel(table, InventoryReader, own_scale="D=80, O=8, R=1").data.counts["oak"].tolist() == [80, 8, 1]
+    slip = Panel(table, InventoryReader, own_scale="D=80, O")
+    assert "'O' is not a code" in slip.loader.problem and "Or your codes" in slip.controls()

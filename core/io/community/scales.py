@@ -91,6 +91,7 @@ ORDINAL = Scale(
 SCALES = {scale.name: scale for scale in (BRAUN, DOMIN, DECIMAL, ORDINAL, PERCENT, PRESENCE, NUMBERS)}
 CONVERSIONS = ("percent", "ordinal", "presence")
 
+_TYPED_CODE = r"([^\s,;=]+)\s*=\s*(\d*\.?\d+)(?:\s*[,;]\s*|\s+|$)"
 _IN_WORDS = {
     r"maarel|ordinal": ORDINAL,
     r"braun|\bbr?[-._ /]*bl?\b|artm[aä]e?chtigkeit": BRAUN,
@@ -101,6 +102,18 @@ _IN_WORDS = {
     r"^numbers\b": NUMBERS,
 }
 _IN_TURBOVEG = {0: PERCENT, 1: BRAUN, 2: BRAUN, 3: DECIMAL, 4: PRESENCE, 5: ORDINAL, 9: DOMIN, 98: NUMBERS, 99: NUMBERS}
+
+
+def typed_scale(text: str) -> str | dict[str, float]:
+    """A scale's name as it is, or the codes and values that one types as "D=80, A=40"."""
+    if "=" not in text:
+        return text
+    pairs = re.findall(_TYPED_CODE, text)
+    if rest := re.sub(_TYPED_CODE, "", text).strip():
+        raise InputError(f"In the scale, {rest[:20]!r} is not a code with its value. Write it as in D=80, A=40, R=0.5.")
+    if len(dict(pairs)) < len(pairs):
+        raise InputError("The scale gives one of its codes twice. Give each code one value.")
+    return {code: float(value) for code, value in pairs}
 
 
 def given_scale(scale: str | Mapping[Any, float] | None) -> Scale | None:

@@ -10,6 +10,7 @@ from ....core.io.columns.species import species_columns
 from ....core.io.community import is_inventory
 from ....core.io.community.choices import LAYOUTS, Choices, Found
 from ....core.io.community.plots import position_columns
+from ....core.io.community.scales import typed_scale
 from ....core.io.community.sources import one_table
 from ....core.io.community.steps import interpret
 from ....core.io.community.turboveg import is_species_list
@@ -60,8 +61,8 @@ class InventoryReader:
     def _read(self, choices: Chosen, attempt: Attempt, found: Found) -> None:
         counts, further = self._roles(choices)
         paths = [counts, *filter(None, [further["plots"]])]
-        options = _options(choices) | given(further, "species_list")
         try:
+            options = _options(choices) | given(further, "species_list")
             community = interpret(counts, further["plots"], Choices(**options), found)
         finally:
             attempt.preview = None if found.table is None else found.table.cells
@@ -111,6 +112,8 @@ def _rank(file: Path, table: Table | None) -> tuple[bool, bool, int]:
 
 def _options(choices: Chosen) -> dict[str, Any]:
     options = given(choices, *_ARGUMENTS) | {name: choices[name] for name in OPPOSITES if choices.get(name)}
+    if choices.get("own_scale"):
+        options["scale"] = typed_scale(choices["own_scale"])
     if choices.get("plot"):
         options["plot_column"] = choices["plot"]
     if choices.get("abundance") is not None:

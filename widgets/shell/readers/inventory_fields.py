@@ -9,12 +9,13 @@ from ..loading.fields import list_field, named_choices, part_fields, unit_field
 from ..voice import LABELS, WORDS
 
 MOST_ENTRIES = 300
+AS_READ = ("numbers", "presence", "own")
 OPPOSITES = {"variables": "not_variables", "not_variables": "variables"}
 
 
 def inventory_fields(found: Found, choices: Chosen) -> list[Field]:
     if found.table is None:
-        return []
+        return _value_fields(found, choices) if choices.get("own_scale") else []
     places = found.places or found.table
     axes = found.variables if found.layout == "transposed" and found.places is None else places.columns[:MOST_ENTRIES]
     return [
@@ -48,12 +49,13 @@ def _column_fields(found: Found, columns: list[str], choices: Chosen) -> list[Fi
 
 
 def _value_fields(found: Found, choices: Chosen) -> list[Field]:
-    scales = listing(WORDS["scale"][name] for name in found.scales) or None
-    conversion = None if not found.scales else "as read" if found.scales[0] in ("numbers", "presence") else "per cent"
+    scales = listing(WORDS["scale"].get(name, "your codes") for name in found.scales) or None
+    conversion = None if not found.scales else "as read" if found.scales[0] in AS_READ else "per cent"
     kind = None if found.individuals is None else WORDS["individuals"][found.individuals]
     layers = "merged" if len(found.layers) > 1 else "none" if found.scales and not found.layers else None
     return [
         list_field("scale", choices, found=scales, group=VALUES),
+        Field("own_scale", "Or your codes", choices.get("own_scale") or "", hint="D=80, A=40, R=1", group=VALUES),
         list_field("individuals", choices, found=kind, group=VALUES),
         list_field("conversion", choices, found=conversion, group=VALUES, is_short=True),
         list_field("layers", choices, found.layers, layers, group=VALUES, is_short=True),

@@ -39,7 +39,7 @@ class Composition:
 
     @property
     def has_positions(self) -> bool:
-        return self.community.has_positions
+        return has_distances(self.community)
 
     @property
     def xy(self) -> Array:
@@ -85,6 +85,11 @@ def composition(
         list(names),
         notes,
     )
+
+
+def has_distances(community: Community) -> bool:
+    """One position for all plots, such as that of the site, says no more than none."""
+    return community.has_positions and bool(np.ptp(community.xy, axis=0).any())
 
 
 def species_weights(index: str, p: Array) -> Array:

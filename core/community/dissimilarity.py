@@ -20,8 +20,9 @@ from ..types.inventory import Community, plots_meeting
 from .composition import composition
 from .pair_sums import PairSums
 from .pairs import DistanceClasses
+from .totals import BY_TOTALS_ALONE, WithNoise, expected_variances, follow_the_map
 from .variogram_tests import ATYPICAL_PLOTS, VariogramTests
-from .variograms import arrangement_test, too_few_plots, variogram_chart, variogram_findings
+from .variograms import arrangement_obstacle, arrangement_test, variogram_chart, variogram_findings
 
 _TEST = arrangement_test("Does the dissimilarity of plots depend on their distance?")
 
@@ -52,6 +53,7 @@ class ProfileResult(Result):
     p_value: float
     mean: float
     _obstacle: str
+    _is_overturned: bool
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -60,7 +62,8 @@ class ProfileResult(Result):
 
     def summary(self) -> str:
         """At what distances plots are more alike, or differ more, than by chance."""
-        return with_doubts(_TEST.verdict(self.findings, self.unit), with_code(self.notes, CLOSE_CALL, ATYPICAL_PLOTS))
+        verdict = _TEST.verdict(self.findings, self.unit) + (f" {BY_TOTALS_ALONE}" if self._is_overturned else "")
+        return with_doubts(verdict, with_code(self.notes, CLOSE_CALL, ATYPICAL_PLOTS))
 
     def charts(self) -> dict[str, Chart]:
         """The chart "profile": D(h) in its envelopes, with the mean of all pairs."""
@@ -74,6 +77,7 @@ def dissimilarity_profile(
     *,
     index: str = "richness",
     within: Mapping[str, Any] | None = None,
+    allow_for_totals: bool = True,
     nsim: int = 199,
     level: float = 0.95,
     seed: int | None = None,
@@ -96,6 +100,9 @@ def dissimilarity_profile(
     within : dict, optional
         Keeps the plots of chosen classes, as in ``{"Habitat": ["low", "swamp"]}``. Species keep the weights that they
         have in the whole community, so that profiles of different classes can be compared.
+    allow_for_totals : bool, default True
+        Plots with low totals differ more by chance. Where they lie together, a departure counts only if it stays when
+        each place keeps its own variance. False gives the plain permutation test, which rejects on such totals alone.
     nsim : int, default 199
         The number of permutations, which may be 0.
     level : float, default 0.95
@@ -129,11 +136,13 @@ def dissimilarity_profile(
     profiles, weights = data.profiles(index)[kept], data.plot_weights[kept] / data.plot_weights[kept].sum()
     classes = DistanceClasses(data.xy[kept], breaks)
     one_class = np.zeros(len(weights), int)
-    sums = PairSums(classes, weights, profiles, np.empty((len(weights), 0)), one_class)
-    observed = sums()
+    sums = PairSums(classes, weights, profiles, np.empty((len(weights), 0)))
+    variances = expected_variances(weights, profiles - weights @ profiles)
+    replicate = WithNoise(sums.curves_at, classes, one_class, weights, variances)
+    observed, confirm = replicate(), bool(allow_for_totals) and follow_the_map(weights, data.xy[kept], one_class)
 
     def conclude(simulated: Array) -> ProfileResult:
-        tests = VariogramTests(classes, observed, simulated, engine.level)
+        tests = VariogramTests(classes, observed, simulated, engine.level, confirm=confirm)
         table = tests.tested(0, "the profile")
         return ProfileResult(
             table=table.drop(columns="p"),
@@ -141,6 +150,7 @@ def dissimilarity_profile(
                 "index": index,
                 "breaks": classes.breaks.tolist(),
                 "within": within,
+                "allow_for_totals": bool(allow_for_totals),
                 **engine.parameters,
                 "nsim": len(simulated),
             },
@@ -148,7 +158,8 @@ def dissimilarity_profile(
             unit=community.unit,
             p_value=float(table["p"].iloc[0]),
             mean=float(weights @ np.diag(sums.products) / (1 - weights @ weights)),
-            _obstacle=too_few_plots(one_class, engine.level),
+            _obstacle=arrangement_obstacle(one_class, classes, engine.level),
+            _is_overturned=bool(tests.overturned),
         )
 
-    return engine.run(sums, conclude)
+    return engine.run(replicate, conclude)

@@ -1,7 +1,6 @@
 """The diversity among plots, split by their distance (Couteron & Pélissier 2004, eq. 8)."""
 
 from concurrent.futures import Executor
-from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -18,13 +17,15 @@ from ..inference import ranks
 from ..inference.close_calls import CLOSE_CALL, close_call
 from ..inference.montecarlo import MonteCarlo, ProgressOption
 from ..types.inventory import Community
-from .composition import composition, shuffled_within
+from .composition import composition
 from .distance_partition_result import DistancePartitionResult
-from .pair_sums import PairSums, by_species
+from .distance_splits import Splits
 from .pairs import DistanceClasses, greatest_distance
 from .rarity import least_over_places
 from .species_tests import Screen, SpeciesTests, columns_of, on_permutations
-from .variogram_tests import BEYOND_ALL, beyond_all, close_call_on
+from .totals import follow_the_map, on_totals
+from .variogram_tests import BEYOND_ALL, beyond_all, close_call_on, confirmed_by
+from .variograms import arrangement_obstacle
 
 
 def partition_by_distance(
@@ -36,6 +37,7 @@ def partition_by_distance(
     local: float | None = None,
     long_range: float | None = None,
     test_rare: bool = False,
+    allow_for_totals: bool = True,
     nsim: int = 999,
     level: float = 0.95,
     seed: int | None = None,
@@ -65,6 +67,9 @@ def partition_by_distance(
         Pairs further apart than this are distant. By default those of the last half of those classes.
     test_rare : bool, default False
         True tests and adjusts for every species, even those too rare to pass.
+    allow_for_totals : bool, default True
+        Plots with low totals differ more by chance. Where they lie together, a departure counts only if it stays when
+        each place keeps its own variance. False gives the plain permutation test, which rejects on such totals alone.
     nsim : int, default 999
         The number of permutations.
     level : float, default 0.95
@@ -92,38 +97,42 @@ def partition_by_distance(
     0.01
     """
     data, engine = composition(community, classes), MonteCarlo.checked(nsim, level, seed, executor, progress)
-    distances, profiles = DistanceClasses(data.xy, breaks, data.classes), data.profiles(index)
+    distances = DistanceClasses(data.xy, breaks, data.classes)
     local, long_range = _limits(distances, local, long_range)
     ends = DistanceClasses(data.xy, np.unique([0, local, long_range, 1e150]), data.classes)
-    # Equation 8 divides each pair by the weight of its class.
-    weights = data.plot_weights / np.sqrt(np.bincount(data.classes, data.plot_weights))[data.classes]
-    replicate = partial(
-        _split, PairSums(distances, weights, profiles, np.empty((len(weights), 0)), data.classes), ends, profiles
-    )
-    observed, size = replicate(), distances.size
+    confirm = bool(allow_for_totals) and follow_the_map(data.plot_weights, data.xy, data.classes)
+    splits = Splits(data, index, distances, ends, held=confirm)
+    observed = splits.observed
     in_one_plot = np.count_nonzero(data.values, axis=0) == 1
     screen = Screen(data, least_over_places(data.values, data.classes), in_one_plot, engine.level, bool(test_rare))
 
     def conclude(simulated: Array) -> DistancePartitionResult:
-        bounds = ranks.envelopes(observed[:size], simulated[:, :size], engine.level)
-        own, theirs = observed[size:].reshape(2, -1), simulated[:, size:].reshape(len(simulated), 2, -1)
-        p_local, p_long_range = _end_tests(own.sum(1, keepdims=True), theirs.sum(2, keepdims=True), ends)[:, 0]
+        shown = splits.permuted(simulated)
+        nulls = [shown, splits.with_own_variances(simulated)] if confirm else [shown]
+        bounds = ranks.envelopes(observed.curve, shown.curve, engine.level)
+        if confirm and ranks.rejects(bounds.p_value, engine.level):
+            shown = nulls[-1]
+            bounds = confirmed_by(ranks.envelopes(observed.curve, shown.curve, engine.level), bounds)
+        own = observed.ends.sum(axis=1, keepdims=True)
+        theirs = [null.ends.sum(axis=2, keepdims=True) for null in nulls]
+        p_local, p_long_range = _end_tests(own, theirs, ends)[:, 0]
         # The verdict is on the two ends, and not on the envelope.
         calls = {
-            "near plots": close_call(p_local, engine.level, own[0].sum(), theirs[:, 0].sum(1)),
-            "distant plots": close_call(p_long_range, engine.level, own[1].sum(), theirs[:, 1].sum(1)),
+            "near plots": close_call(p_local, engine.level, own[0], theirs[-1][:, 0]),
+            "distant plots": close_call(p_long_range, engine.level, own[1], theirs[-1][:, 1]),
         }
         close = close_call_on(listing(end for end in calls if calls[end]), chain(*calls.values()), len(simulated))
-        near, far = (SpeciesTests(screen, p_values, len(simulated)) for p_values in _end_tests(own, theirs, ends))
+        of_species = _end_tests(observed.ends, [null.ends for null in nulls], ends)
+        near, far = (SpeciesTests(screen, p_values, len(simulated)) for p_values in of_species)
         tests = {"local": near, "long_range": far}
-        notes = without_code(bounds.notes, CLOSE_CALL, BEYOND_ALL) + close
+        notes = without_code(bounds.notes, CLOSE_CALL, BEYOND_ALL) + close + ((on_totals([]),) if confirm else ())
         notes += beyond_all(["all distance classes together"] if with_code(bounds.notes, BEYOND_ALL) else [])
         # The verdict is not on single species, so what holds those back is only for the record.
         on_species = (near if near.was_made else far).rare_note("by distance") + on_permutations(tests.values())
         notes += tuple(remark(note.code, note) for note in on_species)
         return DistancePartitionResult(
             table=distances.table().assign(
-                observed=observed[:size], expected=simulated[:, :size].mean(axis=0), **bounds.columns
+                observed=observed.curve, expected=shown.curve.mean(axis=0), **bounds.columns
             ),
             parameters={
                 "index": index,
@@ -131,6 +140,7 @@ def partition_by_distance(
                 "local": local,
                 "long_range": long_range,
                 "test_rare": bool(test_rare),
+                "allow_for_totals": bool(allow_for_totals),
                 **engine.parameters,
                 "nsim": len(simulated),
             },
@@ -140,14 +150,20 @@ def partition_by_distance(
             p_local=float(p_local),
             p_long_range=float(p_long_range),
             by_species=pd.DataFrame(
-                {"species": data.species, "local": own[0], "long_range": own[1], **columns_of(tests)}
+                {
+                    "species": data.species,
+                    "local": observed.ends[0],
+                    "long_range": observed.ends[1],
+                    **columns_of(tests),
+                }
             ),
             _greatest_distance=greatest_distance(data.xy),
             _classes=data.classes,
+            _obstacle=arrangement_obstacle(data.classes, distances, engine.level),
             _species_tests=tests,
         )
 
-    return engine.run(replicate, conclude)
+    return engine.run(splits, conclude)
 
 
 def _limits(distances: DistanceClasses, local: float | None, long_range: float | None) -> tuple[float, float]:
@@ -161,17 +177,12 @@ def _limits(distances: DistanceClasses, local: float | None, long_range: float |
     return local, float(long_range)
 
 
-def _end_tests(observed: Array, simulated: Array, ends: DistanceClasses) -> Array:
-    """One-sided p-values: a row for too little diversity among near pairs, and one for too much among distant ones."""
+def _end_tests(observed: Array, nulls: list[Array], ends: DistanceClasses) -> Array:
+    """One-sided p-values: a row for too little diversity among near pairs, and one for too much among distant ones.
+
+    Each is the largest of those under the null models.
+    """
     signs = np.array([[-1], [1]])
     has_pairs = ends.pairs[[0, -1]] > 0
-    return np.where(has_pairs[:, None], ranks.upper_p(signs * observed, signs * simulated), np.nan)
-
-
-def _split(sums: PairSums, ends: DistanceClasses, profiles: Array, rng: np.random.Generator | None = None) -> Array:
-    """The diversity in each distance class; then each species' among the near pairs, and among the distant ones."""
-    place = np.arange(len(profiles)) if rng is None else shuffled_within(sums.strata, rng)
-    arrived = np.argsort(place)
-    return np.concatenate(
-        [sums.at(place).differences[:, 0], by_species(ends, sums.weights[arrived], profiles[arrived])[[0, -1]].ravel()]
-    )
+    p_values = np.max([ranks.upper_p(signs * observed, signs * simulated) for simulated in nulls], axis=0)
+    return np.where(has_pairs[:, None], p_values, np.nan)

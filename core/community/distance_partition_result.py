@@ -13,7 +13,7 @@ from ..inference.curves import Direction
 from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
 from ..inference.result import Result
 from .species_tests import SpeciesTests
-from .variograms import DISSIMILAR, SIMILAR, arrangement_test, too_few_plots, variogram_chart, variogram_findings
+from .variograms import DISSIMILAR, SIMILAR, arrangement_test, variogram_chart, variogram_findings
 
 _TEST = arrangement_test("Does the diversity among plots of one class depend on their distance?")
 
@@ -58,12 +58,13 @@ class DistancePartitionResult(Result):
     by_species: pd.DataFrame
     _greatest_distance: float
     _classes: Array
+    _obstacle: str
     _species_tests: dict[str, SpeciesTests]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
         """Those of the global envelope test, then of the near pairs, then of the distant ones."""
-        curve = variogram_findings(_TEST, self.table, self.p_value, self.parameters, obstacle=self._too_few_plots)
+        curve = variogram_findings(_TEST, self.table, self.p_value, self.parameters, obstacle=self._obstacle)
         return (*curve, self._near(), self._far())
 
     @property
@@ -92,10 +93,6 @@ class DistancePartitionResult(Result):
         """The chart "split": the diversity of each distance class in its envelopes."""
         return {"split": variogram_chart(self.table, self.unit, f"{self.parameters['index'].capitalize()} among plots")}
 
-    @property
-    def _too_few_plots(self) -> str:
-        return too_few_plots(self._classes, self.parameters["level"])
-
     def _near(self) -> Finding:
         distances = 0.0, self.parameters["local"]
         return self._judged("local", "Are near plots more alike than by chance?", self.p_local, SIMILAR, distances)
@@ -118,7 +115,7 @@ class DistancePartitionResult(Result):
             direction=direction.name,
             ranges=(distances,),
             subject=subject,
-            obstacle=no_pair if np.isnan(p_value) else self._too_few_plots,
+            obstacle=no_pair if np.isnan(p_value) else self._obstacle,
         )
 
     def _clause(self, finding: Finding) -> str:

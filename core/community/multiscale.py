@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import combinations
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,11 +15,12 @@ from ..base.arrays import Array
 from ..base.limits import MOST_VALUES, within_limit
 from ..base.notes import Note, remark
 from ..base.words import listing
-from ..inference.montecarlo import MonteCarlo, ProgressOption, Replicate
+from ..inference.montecarlo import MonteCarlo, ProgressOption
+from ..inference.ranks import rejects
 from ..types.inventory import Community
 from .axes import inertia, pairs_within, principal_axes
-from .composition import composition
-from .independence import on_patchy_variables
+from .composition import Composition, composition
+from .independence import Independence
 from .nulls import INDEPENDENT_RESIDUALS, UNRELATED, Null
 from .ordination import OrdinationResult, stacked
 from .pair_sums import PairSums
@@ -33,8 +34,9 @@ from .tables import (
     is_categorical,
     scaled_table,
 )
+from .totals import WithNoise, expected_variances, follow_the_map, on_analysed_totals
 from .variogram_tests import VariogramTests
-from .variograms import too_few_plots
+from .variograms import RANDOM_ARRANGEMENT, arrangement_obstacle, too_few_plots
 
 Names = str | Sequence[str] | None
 # The tested variograms of the axes, of every two axes, and of the species.
@@ -42,7 +44,7 @@ Curves = tuple[dict[Any, pd.DataFrame], dict[Any, pd.DataFrame], dict[Any, pd.Da
 # Every two of them have a cross-variogram and its test.
 MOST_AXES = 100
 COLUMNS = ["distance", "pairs", "axis", "observed", "lo", "hi", "global_lo", "global_hi"]
-NO_POSITIONS = "the plots have no positions, so there are no variograms. Give their x and y"
+NO_POSITIONS = "the plots have no positions of their own, so there are no variograms. Give their x and y"
 
 
 def multiscale_ordination(
@@ -58,6 +60,7 @@ def multiscale_ordination(
     axes: int = 3,
     species: Sequence[Any] = (),
     refit: bool = True,
+    allow_for_totals: bool = True,
     nsim: int = 199,
     level: float = 0.95,
     seed: int | None = None,
@@ -75,7 +78,7 @@ def multiscale_ordination(
       though it may be larger in some places.
     - "unrelated_to_variables", with ``constrained``: the species do not follow those variables, beyond ``partial``.
       A constrained variogram has the shape of its variables' own, so only its height is evidence. It departs where
-      they explain more than by chance.
+      they explain more than by chance. If they form patches, a doubt says where clumped species could explain that.
 
     Parameters
     ----------
@@ -108,6 +111,9 @@ def multiscale_ordination(
     refit : bool, default True
         False permutes the fitted table and its scores as they are. With ``constrained``, ``distances`` or a number in
         ``partial``, that finds structure in noise far more often than the level allows.
+    allow_for_totals : bool, default True
+        Plots with low totals differ more by chance. Where they lie together, a departure counts only if it stays when
+        each place keeps its own variance. False gives the plain permutation test, which rejects on such totals alone.
     nsim : int, default 199
         The number of permutations, which may be 0.
     level : float, default 0.95
@@ -166,6 +172,7 @@ def multiscale_ordination(
                 "within": strata,
                 "distances": distances,
                 "refit": null.refit,
+                "allow_for_totals": bool(allow_for_totals),
                 **engine.parameters,
                 "nsim": nsim,
             },
@@ -185,31 +192,35 @@ def multiscale_ordination(
         )
 
     if classes is None:
-        note = remark("no_positions", "The plots have no positions, so the ordination has no variograms and no tests.")
+        note = remark("no_positions", "The plots have no positions of their own, so there are no variograms or tests.")
         return result(({}, {}, {}), (note,), 0, NO_POSITIONS)
 
     followed = np.hstack([scores[:, :k], analysed[:, columns]])
     cause, remedy = f"Following {followed.shape[1]:,} axes and species", "Ask for fewer, or for fewer simulations."
-    within_limit(2 * (engine.nsim + 1) * classes.size * followed.shape[1] ** 2, MOST_VALUES, cause, "values", remedy)
-    as_fitted = PairSums(classes, weights, analysed, followed, data.classes)
-    observed, replicate = as_fitted(), cast(Replicate, as_fitted)
+    within_limit(3 * (engine.nsim + 1) * classes.size * followed.shape[1] ** 2, MOST_VALUES, cause, "values", remedy)
+    as_fitted = PairSums(classes, weights, analysed, followed)
+    totals = data.values.sum(axis=1)
+    replicate = WithNoise(as_fitted.curves_at, classes, data.classes, weights, expected_variances(totals, analysed))
+    observed, has_patchy_totals = replicate(), follow_the_map(totals, data.xy, data.classes)
     if engine.nsim and null.refit and (fitted or chosen is not None or not null.is_exact):
-        model = Model(classes, data.classes, *designs, chosen, k, columns, null.is_exact)
-        replicate = Refits(model, table, weights, scores[:, :k])
+        model = Model(classes, *designs, chosen, k, columns, null.is_exact)
+        replicate = replace(replicate, curves_at=Refits(model, table, weights, scores[:, :k]).curves_at)
     notes = classes.notes() + null.notes(chosen is not None)
-    obstacle = too_few_plots(data.classes, engine.level)
-    if null.name == UNRELATED:
-        notes += on_patchy_variables(data, removed, fitted)
-        if is_constant_within(data.classes, design(data.plots, fitted)):
-            obstacle = (
-                f"{listing(fitted)} does not vary within the strata, so no permutation changes the fit. Drop them"
-            )
+    obstacle = _obstacle(data, null, classes, engine.level)
+    on_departure = (on_analysed_totals(),) if keep_empty and has_patchy_totals else ()
+    if null.name == UNRELATED and engine.nsim and not obstacle:
+        beyond = np.hstack([designs[0], np.eye(len(data.class_names))[data.classes]])
+        check = Independence(data, table, weights, beyond, design(data.plots, fitted), listing(fitted), engine.level)
+        on_departure += (check.doubt(),) if check.unconfirmed(np.ones(table.shape[1])) else ()
+    confirm = bool(allow_for_totals) and has_patchy_totals and null.name == RANDOM_ARRANGEMENT and not fitted
 
     def conclude(simulated: Array) -> OrdinationResult:
         sides = {"own_variances": null.name == INDEPENDENT_RESIDUALS, "one_sided": null.name == UNRELATED}
-        tests = VariogramTests(classes, observed, simulated, engine.level, **sides)
+        tests = VariogramTests(classes, observed, simulated, engine.level, **sides, confirm=confirm)
         curves = _tested(tests, null, k, species)
-        return replace(result(curves, notes + tests.notes, len(simulated), obstacle), _atypical=tests.atypical)
+        departs = not obstacle and any(rejects(curve["p"].iloc[0], engine.level) for curve in curves[0].values())
+        found = result(curves, notes + (on_departure if departs else ()) + tests.notes, len(simulated), obstacle)
+        return replace(found, _atypical=tests.atypical, _overturned=tests.overturned)
 
     return engine.run(replicate, conclude)
 
@@ -226,6 +237,18 @@ def _tested(tests: VariogramTests, null: Null, axes: int, species: Sequence[Any]
     }
     of_species = {name: tests.tested(column(j, j), null.of_species(name)) for j, name in enumerate(species, axes)}
     return of_axes, cross, of_species
+
+
+def _obstacle(data: Composition, null: Null, classes: DistanceClasses, level: float) -> str:
+    """Why the tests could not reject, if so."""
+    if null.name != UNRELATED:
+        return arrangement_obstacle(data.classes, classes, level)
+    if is_constant_within(data.classes, design(data.plots, null.fitted)):
+        return f"{listing(null.fitted)} does not vary within the strata, so no permutation changes the fit. Drop them"
+    first = data.plots[null.fitted[0]]
+    if len(null.fitted) == 1 and is_categorical(first) and not (null.removed or null.strata):
+        return too_few_plots(pd.factorize(first)[0], level, among=True)
+    return too_few_plots(data.classes, level)
 
 
 def _names(names: Names) -> list[str]:

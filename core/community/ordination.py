@@ -24,8 +24,11 @@ from .independence import TAKEN_AS_INDEPENDENT
 from .nulls import Null
 from .pair_sums import PairSums, by_species, covariance
 from .pairs import DistanceClasses
+from .totals import BY_TOTALS_ALONE, TOTALS_ANALYSED
 from .variogram_tests import ATYPICAL_PLOTS, on_atypical_plots
 from .variograms import variogram_chart, variogram_findings
+
+OVERTURNING = ("not_refitted", TAKEN_AS_INDEPENDENT, ATYPICAL_PLOTS, TOTALS_ANALYSED)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -87,6 +90,7 @@ class OrdinationResult(Result):
     _null: Null
     _obstacle: str
     _atypical: Sequence[str] = ()
+    _overturned: Sequence[str] = ()
 
     @property
     def p_value(self) -> float:
@@ -107,7 +111,7 @@ class OrdinationResult(Result):
     def by_species(self) -> pd.DataFrame:
         """Every species' generalised variogram, with its ``variance``. They sum to that of the composition."""
         (table, weights), classes = self._scaled, self._distance_classes()
-        sums = PairSums(classes, weights, table[:, :0], table[:, :0], weights).at(np.arange(len(weights)))
+        sums = PairSums(classes, weights, table[:, :0], table[:, :0]).at(np.arange(len(weights)))
         gamma = pd.DataFrame(ratio(by_species(classes, weights, table), sums.weight), columns=self._data.species)
         rows = {
             name: classes.table().assign(observed=gamma[name], variance=weights @ column**2)
@@ -145,8 +149,7 @@ class OrdinationResult(Result):
             0 for the whole composition, or an axis counted from 1.
         """
         findings, subject = self._axis_findings(axis), self._null.of_axis(axis)
-        caution = f" {on_atypical_plots([subject])}" if findings[0].departs and subject in self._atypical else ""
-        return self._null.test(subject).verdict(findings, self.unit) + caution
+        return self._said(self._null.test(subject), findings, subject)
 
     def cross_verdict(self, first: int, second: int) -> str:
         """The test of one cross-variogram, in a sentence.
@@ -156,16 +159,15 @@ class OrdinationResult(Result):
         first, second : int
             Two axes counted from 1, the lower one first.
         """
-        test = self._null.cross_test(self._null.of_axes(first, second))
-        return test.verdict(self._cross_findings(first, second), self.unit)
+        axes = self._null.of_axes(first, second)
+        return self._said(self._null.cross_test(axes), self._cross_findings(first, second), f"{axes} together")
 
     def summary(self) -> str:
         """The share of the first two axes, the verdict on the whole composition, and what could overturn that."""
         if self._classes is None:
-            return f"{self.inertia_summary()} The plots have no positions, so their arrangement is not tested."
-        overturning = (
-            ("not_refitted", TAKEN_AS_INDEPENDENT, ATYPICAL_PLOTS) if self._axis_findings(0)[0].departs else ()
-        )
+            untested = "The plots have no positions of their own, so their arrangement is not tested."
+            return f"{self.inertia_summary()} {untested}"
+        overturning = OVERTURNING if self._axis_findings(0)[0].departs else ()
         return with_doubts(
             f"{self.inertia_summary()} {self.verdict()}", with_code(self.notes, CLOSE_CALL, *overturning)
         )
@@ -200,6 +202,13 @@ class OrdinationResult(Result):
             "species": self._plane(self.species_scores, 6),
             "eigenvalues": axis_shares(self.eigenvalues / self.eigenvalues.sum(), 12, "% of the variation"),
         }
+
+    def _said(self, test: CurveTest, findings: tuple[Finding, ...], subject: str) -> str:
+        verdict = test.verdict(findings, self.unit)
+        if subject in self._overturned:
+            return f"{verdict} {BY_TOTALS_ALONE}"
+        is_atypical = findings[0].departs and subject in self._atypical
+        return f"{verdict} {on_atypical_plots([subject])}" if is_atypical else verdict
 
     def _distance_classes(self) -> DistanceClasses:
         # Where there are none there are no positions, and asking for those says so.

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array, kernel, ratio
-from .composition import shuffled_within
 from .pairs import DistanceClasses
 
 ROUND_OFF = 1e-13
@@ -37,14 +36,13 @@ class Sums(NamedTuple):
 class PairSums:
     """The sums of a table and of some scores of its plots, which move between places with their weights."""
 
-    def __init__(self, classes: DistanceClasses, weights: Array, profiles: Array, scores: Array, strata: Array) -> None:
-        self.classes, self.weights, self.strata = classes, np.array(weights), strata
+    def __init__(self, classes: DistanceClasses, weights: Array, profiles: Array, scores: Array) -> None:
+        self.classes, self.weights = classes, np.array(weights)
         centred = profiles - np.average(profiles, axis=0, weights=weights)
         self.products, self.scores = centred @ centred.T, scores
 
-    def __call__(self, rng: np.random.Generator | None = None) -> Array:
-        """The curves of one permutation. Without ``rng`` nothing moves."""
-        return self.at(np.arange(len(self.weights)) if rng is None else shuffled_within(self.strata, rng)).curves
+    def curves_at(self, place: Array) -> Array:
+        return self.at(place).curves
 
     def at(self, place: Array) -> Sums:
         nothing = np.empty((len(place), 0))

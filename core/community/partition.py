@@ -13,8 +13,8 @@ from ..base.words import count
 from ..inference import ranks
 from ..inference.montecarlo import MonteCarlo, ProgressOption
 from ..types.inventory import Community
+from .class_doubts import ClassDoubts, class_check, class_doubts
 from .composition import INDICES, Composition, composition
-from .independence import independence_doubt
 from .partition_result import PARTS, PartitionResult
 from .partition_tables import class_table, hill_table, species_table
 from .rarity import chance_of_classes, least_among_classes, least_among_plots
@@ -40,8 +40,9 @@ def partition_diversity(
 
     Classes are tested by permuting the plots, and plots by permuting individuals within their class. The second test
     needs counted individuals, so cover, biomass and presences get only the first. Both tests are also made of each
-    species, unless it is too rare for them. The first takes plots as independent: where both classes and species form
-    patches its p-values are too low, and a doubt says so.
+    species, unless it is too rare for them. The first takes plots as independent, so where both classes and species
+    form patches its p-values are too low. A difference between patchy classes is therefore tested again, allowing for
+    clumped species, and a doubt says if that does not confirm it.
 
     Parameters
     ----------
@@ -101,6 +102,8 @@ def partition_diversity(
     floors = {"classes": 0.0 if test_rare else chance_of_classes(data.values, data.classes), "plots": 0.0}
     is_possible = bool(freedom[0] and freedom[1]), not obstacles["plots"]
     notes = data.notes + _notes(data, freedom, individuals)
+    name = classes if isinstance(classes, str) else "class"
+    check = class_check(data, name, engine.level) if engine.nsim and not obstacles["classes"] else None
 
     def conclude(simulated: Array) -> PartitionResult:
         simulated = simulated.reshape(-1, *observed.shape)
@@ -111,6 +114,7 @@ def partition_diversity(
             for among, p_values in zip(screens, _p_values(observed, simulated, is_possible), strict=True)
         }
         on_rare = [note for among, test in tests.items() for note in test.rare_note(f"among {among}")]
+        doubts = class_doubts(check, by_index[0], tests["classes"]) if check else ClassDoubts()
         return PartitionResult(
             table=pd.DataFrame({"index": INDICES, **table, "p_classes": by_index[0], "p_plots": by_index[1]}),
             parameters={
@@ -119,15 +123,18 @@ def partition_diversity(
                 **engine.parameters,
                 "nsim": len(simulated),
             },
-            notes=(*notes, *on_rare, *on_permutations(tests.values())),
+            notes=(*notes, *doubts.notes, *on_rare, *on_permutations(tests.values())),
             unit=community.unit,
-            by_species=species_table(data, variances.by_class, _parts(parts, freedom), tests),
+            by_species=species_table(data, variances.by_class, _parts(parts, freedom), tests).assign(
+                may_be_clumping=doubts.species
+            ),
             hill=hill_table(
                 {"total": data.values.sum(axis=0)[None], "in_a_class": variances.by_class, "in_a_plot": data.values}
             ),
             by_class=class_table(variances.by_class, data),
             _obstacles=obstacles,
             _species_tests=tests,
+            _doubts=doubts.on,
         )
 
     return engine.run(variances, conclude)
@@ -193,11 +200,11 @@ def _notes(data: Composition, freedom: tuple[int, int, int], individuals: bool) 
     elif not freedom[0]:
         notes = [remark("one_class", "There is one class, so nothing lies among classes and that part has no test.")]
     else:
-        notes = list(independence_doubt(data, np.eye(freedom[0] + 1)[data.classes], "class"))
+        notes = []
     if not individuals or data.values.max() == 1:
         text = (
-            f"The values are {'presences' if individuals else 'cover or biomass'}. The partition and the test of "
-            "classes hold; the test of plots needs counted individuals, and is left empty."
+            f"The values are {'presences' if individuals else 'cover or biomass'}. Only the test of plots "
+            "needs counted individuals, and is left empty."
         )
         notes.append(remark("not_individuals", text))
     return tuple(notes)

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from ..base import checks
-from ..base.notes import with_code, with_doubts
+from ..base.notes import Note, with_code, with_doubts
 from ..base.words import figure, listing, percent
 from ..charts import GREY, Chart, Curve, Labels, Layer, Points, bars, dot_size
 from ..charts.meanings import FOUND, NEUTRAL, OTHERS
 from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
 from ..inference.result import Result
+from .class_doubts import SPECIES, name_of
 from .composition import INDICES
-from .independence import TAKEN_AS_INDEPENDENT
 from .species_tests import HELD_BACK, SpeciesTests
 
 # For each level of the partition, the question and the null model.
@@ -47,6 +47,8 @@ class PartitionResult(Result):
         ``table`` for its own variance, ``p_classes_adjusted`` and ``p_plots_adjusted`` for the false discovery
         rate, and ``least_p_classes`` and ``least_p_plots``, which no number of permutations could take it below. A
         species that is too rare to test has no adjusted p-value, and one that was found only once has none at all.
+        ``may_be_clumping`` marks those that differ among classes, but not once their clumping is allowed for. Without
+        positions it marks all that differ.
     hill : pandas.DataFrame
         For each ``index`` and its ``order``, the effective number of species in ``total``, ``in_a_class`` and
         ``in_a_plot``.
@@ -56,6 +58,9 @@ class PartitionResult(Result):
     findings : tuple of Finding
         Six, whose subjects are (index, "classes") and (index, "plots"), with Shannon's first. One that departs has
         the direction "dissimilar".
+    unconfirmed : tuple of str
+        The indices by which the classes differ, but not once clumped species are allowed for. Without positions, all
+        by which they differ.
     species_findings : tuple of Finding
         Those of the adjusted p-values, whose subjects are (species, "classes") and then (species, "plots"). That of a
         species too rare to test is untestable.
@@ -74,11 +79,17 @@ class PartitionResult(Result):
     by_class: pd.DataFrame = field(default_factory=pd.DataFrame)
     _obstacles: dict[str, str]
     _species_tests: dict[str, SpeciesTests]
+    _doubts: dict[str, Note]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
         """Whether the classes differ, and whether the plots of a class do, by each index. Shannon's comes first."""
         return tuple(self._finding(index, among) for index in ("shannon", "richness", "simpson") for among in _TESTS)
+
+    @property
+    def unconfirmed(self) -> tuple[str, ...]:
+        """The indices by which the classes may differ only because species are clumped."""
+        return tuple(index for index in INDICES if index in self._doubts)
 
     @property
     def species_findings(self) -> tuple[Finding, ...]:
@@ -100,12 +111,11 @@ class PartitionResult(Result):
             Which measure of diversity.
         """
         findings = [self._finding(checks.option("index", index, INDICES), among) for among in _TESTS]
-        name = index if index == "richness" else f"{index.capitalize()} diversity"
         effective = figure(self.hill.set_index("index")["total"][index])
         parts = findings[1:] if len(self.by_class) == 1 else findings
-        shares = f"Of the {name} ({effective} effective species), {' and '.join(map(self._clause, parts))}."
+        shares = f"Of the {name_of(index)} ({effective} effective species), {' and '.join(map(self._clause, parts))}."
         said = " ".join([shares, *self._untestable(findings)])
-        return with_doubts(said, with_code(self.notes, TAKEN_AS_INDEPENDENT) if findings[0].departs else ())
+        return with_doubts(said, self._doubts_on(index))
 
     def species_summary(self) -> str:
         """How many species differ among classes and among plots, how many are too rare to test, and any doubt."""
@@ -118,13 +128,15 @@ class PartitionResult(Result):
         places = {"classes": self._classes(), "plots": "plots within classes" if len(self.by_class) > 1 else "plots"}
         found = ", and ".join(_differing(test, places[among]) for among, test in made.items())
         rate = percent(1 - self.parameters["level"])
-        overturning = [TAKEN_AS_INDEPENDENT] if self._species_tests["classes"].passes.any() else []
         said = f"Of {len(self.by_species):,} species, {found}; the false discovery rate is {rate}."
-        return with_doubts(said, with_code(self.notes, HELD_BACK, *overturning))
+        return with_doubts(said, (*self._doubts_on(SPECIES), *with_code(self.notes, HELD_BACK)))
 
     def charts(self) -> dict[str, Chart]:
         """The charts "partition", of the shares, and "species", of each one's pseudo-F against its abundance."""
         return {"partition": self._shares(), "species": self._species()}
+
+    def _doubts_on(self, claim: str) -> list[Note]:
+        return [note for note in self.notes if note == self._doubts.get(claim)]
 
     def _shares(self) -> Chart:
         """The part within plots would dwarf the others, so it is written above each bar and not drawn."""
@@ -169,7 +181,9 @@ class PartitionResult(Result):
         share = f"{percent(round(row[f'among_{among}'] / row['total'], 12) + 0.0)} lies among {place}"
         if np.isnan(finding.p_value):
             return share
-        return f"{share} (F ratio {figure(row[f'f_{among}'])}, {finding.p_text})"
+        # Where nothing varies at the level below, there is no ratio.
+        ratio = "" if np.isnan(row[f"f_{among}"]) else f"F ratio {figure(row[f'f_{among}'])}, "
+        return f"{share} ({ratio}{finding.p_text})"
 
     def _classes(self) -> str:
         """With their names, where they are few."""

@@ -7,7 +7,6 @@ from scipy import linalg
 
 from ..base.arrays import Array, ratio
 from .axes import inertia, orientation
-from .composition import shuffled_within
 from .pair_sums import covariance, pair_sums
 from .pairs import DistanceClasses
 from .tables import basis, basis_beyond
@@ -25,7 +24,6 @@ class Model:
     """
 
     classes: DistanceClasses
-    strata: Array
     removed: Array
     fitted: Array | None
     chosen: Array | None
@@ -58,10 +56,7 @@ class Refits:
         self.coordinates, self.species = residuals @ self.loadings, residuals[:, model.species]
         self.products = residuals @ residuals.T if model.fitted is None else np.zeros((len(table),) * 2)
 
-    def __call__(self, rng: np.random.Generator) -> Array:
-        return self.at(shuffled_within(self.model.strata, rng))
-
-    def at(self, place: Array) -> Array:
+    def curves_at(self, place: Array) -> Array:
         """The variograms and covariograms with each plot at this place, scaled to the variances of the data."""
         removed = basis(self.model.removed[place], self.root)
         shapes, slopes = self._fit(removed, self.coordinates)

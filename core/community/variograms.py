@@ -13,7 +13,7 @@ from ..charts.meanings import LEFT_OUT
 from ..inference.curves import CurveTest, Direction
 from ..inference.findings import Finding
 from ..inference.ranks import rejects
-from .pairs import FEW_PAIRS
+from .pairs import FEW_PAIRS, DistanceClasses
 
 RANDOM_ARRANGEMENT = "random_arrangement"
 DISSIMILAR, SIMILAR = Direction("dissimilar", "plots differ more"), Direction("similar", "plots are more alike")
@@ -40,12 +40,23 @@ def variogram_findings(
 
 def too_few_plots(classes: Array, level: float, *, among: bool = False) -> str:
     """The obstacle, if the plots have too few arrangements within their classes, or among them, to reject."""
-    within = special.gammaln(np.bincount(classes) + 1).sum()
-    arrangements = np.exp(min(special.gammaln(len(classes) + 1) - within if among else within, 100))
+    sizes = np.bincount(classes)
+    ways = special.gammaln(sizes + 1).sum()
+    if among:
+        # Two classes of one size can trade all their plots, and nothing changes.
+        ways = special.gammaln(len(classes) + 1) - ways - special.gammaln(np.bincount(sizes) + 1).sum()
+    arrangements = np.exp(min(ways, 100))
     if rejects(1 / arrangements, level):
         return ""
-    ways = count(round(arrangements), "way")
-    return f"the {len(classes):,} plots can be arranged in only {ways}, too few for a test. Use more plots"
+    number = count(round(arrangements), "way")
+    return f"the {len(classes):,} plots can be arranged in only {number}, too few for a test. Use more plots"
+
+
+def arrangement_obstacle(strata: Array, distances: DistanceClasses, level: float) -> str:
+    """Why no permutation of the plots over their places could make a variogram depart, if so."""
+    is_one_class = np.count_nonzero(distances.pairs) == 1 and not distances.beyond
+    one_class = "all pairs of plots lie in one distance class. Use narrower classes, or plots at more distances"
+    return too_few_plots(strata, level) or (one_class if is_one_class else "")
 
 
 def variogram_chart(table: pd.DataFrame, unit: str, label: str) -> Chart:

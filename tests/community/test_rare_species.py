@@ -24,10 +24,6 @@ def inventory():
     return Community(counts.assign(fussy=np.repeat([3, 0], 10), **rare), PLOTS)
 
 
-def codes(result):
-    return [note.code for note in result.notes]
-
-
 def test_the_chance_of_an_arrangement_is_its_share_of_all_permutations():
     values, classes = np.array([[0, 0, 2, 1, 1, 0], [5, 1, 2, 3, 4, 6]]).T, np.array([0, 0, 1, 1, 1, 2])
 
@@ -88,15 +84,10 @@ def test_presences_get_no_test_of_individuals():
     assert "only presences" in found.findings[1].reason and found.table.p_plots.isna().all()
 
 
-def test_only_classes_in_patches_are_doubted():
-    blocks = core.partition_diversity(inventory(), "soil", **OPTIONS)
-    assert "too low if species are clumped" in blocks.summary()
-    assert "plots_taken_as_independent" not in codes(core.partition_diversity(inventory(), [0, 1] * 10, nsim=0))
-
-
-def test_two_plots_to_a_class_cannot_show_a_difference():
-    few = Community(inventory().counts[8:12], PLOTS[8:12])
-    assert "The classes cannot be tested: the 4 plots" in core.partition_diversity(few, "soil", **OPTIONS).summary()
+def test_three_plots_to_a_class_cannot_show_a_difference():
+    few = Community(inventory().counts[7:13], PLOTS[7:13])
+    assert "The classes cannot be tested: the 6 plots" in core.partition_diversity(few, "soil", **OPTIONS).summary()
+    assert "only 10 ways" in core.multiscale_ordination(few, constrained="soil", **OPTIONS).findings[0].reason
 
 
 def test_the_split_by_distance_leaves_out_a_species_of_one_plot():

@@ -101,7 +101,7 @@ def test_a_true_effect_is_said_to_be_explained_and_not_to_be_a_pattern():
     found = ordinated(noise(0, np.where(PLOTS[["west"]], [3, 1, 1, 1, 1, 0.3], 1)), 99, constrained="west")
     assert (found.findings[0].null, found.findings[0].direction) == ("unrelated_to_variables", "more explained")
     assert found.verdict(1).startswith("More is explained than by chance") and "constrained axis 1" in found.verdict(1)
-    assert found.summary().startswith("One axis holds all") and "too low if species are clumped" in found.summary()
+    assert found.summary().startswith("One axis holds all") and "clumped" not in found.summary()
 
 
 def test_a_variable_that_no_permutation_moves_is_untestable():
@@ -113,11 +113,6 @@ def test_three_plots_have_too_few_arrangements():
     few = Community(noise(0).counts[:3], PLOTS[:3])
     for found in (core.multiscale_ordination(few, nsim=19), core.dissimilarity_profile(few, nsim=19)):
         assert "only 6 ways" in found.findings[0].reason
-
-
-def test_a_slope_in_the_number_of_plants_alone_is_doubted():
-    found = ordinated(noise(0, np.where(np.abs(XY[:, :1] - 25) > 20, 0.15, 20)), 99)
-    assert found.findings[0].departs and "where the most atypical plots lie" in found.summary()
 
 
 def test_a_note_on_a_curve_that_does_not_depart_names_it():

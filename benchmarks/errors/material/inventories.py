@@ -24,12 +24,14 @@ LAYOUTS: dict[str, Callable[[np.random.Generator], Any]] = {
 
 def inventory(
     rng: np.random.Generator, layout: str = "grid", *, species: int = 15, effect: float = 0, follows: str = "height",
-    patches: float = 0, uneven: float = 0, thinning: float = 0, overdispersed: bool = False, cover: bool = False,
+    patches: float = 0, uneven: float = 0, thinning: float = 0, hollow: float = 0, overdispersed: bool = False,
+    cover: bool = False,
 ) -> core.Community:  # fmt: skip
     """Plots on a slope. Its "height" rises with x, "zone" is its two halves, and "soil" is scattered at random.
 
     Shares change linearly with the variable that they follow. ``patches``, ``uneven`` and ``effect`` are standard
     deviations of logarithms, and ``thinning`` is the logarithm of how many more plants the top has than the foot.
+    ``hollow`` is the same for both ends over the middle.
     """
     xy = LAYOUTS[layout](rng)
     n, height = len(xy), xy[:, 0] + rng.normal(0, 5, len(xy))
@@ -38,7 +40,7 @@ def inventory(
     ends = np.geomspace(0.03, 8, species) * rng.lognormal(0, effect, (2, species))
     along = plots[follows].to_numpy(float)
     means = np.column_stack([along, 1 - along]) @ (2 * species * ends / ends.sum(axis=1, keepdims=True))
-    means *= (rng.lognormal(0, uneven, n) * np.exp(thinning * (along - 0.5)))[:, None]
+    means *= (rng.lognormal(0, uneven, n) * np.exp(thinning * (along - 0.5) + hollow * abs(2 * along - 1)))[:, None]
     if patches:
         means *= np.exp(patches * np.linalg.cholesky(np.exp(-cdist(xy, xy) / 20)) @ rng.normal(size=means.shape))
     counts = rng.poisson(means * rng.gamma(0.4, 2.5, means.shape) if overdispersed else means)
@@ -80,10 +82,10 @@ def by_distance(subject: str | None) -> Verdict:
     )
 
 
-def partition(classes: str, among: str, unless: str = "") -> Verdict:
+def partition(classes: str, among: str, confirmed: bool = False) -> Verdict:
     def is_made(community: core.Community, rng: np.random.Generator) -> bool:
         found = core.partition_diversity(community, classes, **_options(rng))
-        return _departs(found.findings, ("shannon", among)) and not _is_doubted(found, unless)
+        return _departs(found.findings, ("shannon", among)) and not (confirmed and "shannon" in found.unconfirmed)
 
     return is_made
 
@@ -121,9 +123,12 @@ TRIALS = [
         "one class 5 times as dense": (partition("soil", "classes"), {"thinning": 1.6, "follows": "soil"}),
         "clumped species, scattered classes": (partition("soil", "classes"), PATCHY),
         "both in patches": (partition("zone", "classes"), PATCHY),
-        "the same, with no doubt": (partition("zone", "classes", INDEPENDENCE), PATCHY),
+        "the same, with no doubt": (partition("zone", "classes", confirmed=True), PATCHY),
     }),
-    *_trials(CLASSES, True, {"cover": (partition("zone", "classes"), {**ZONES, "cover": True})}),
+    *_trials(CLASSES, True, {
+        "cover": (partition("zone", "classes"), {**ZONES, "cover": True}),
+        "in patches, with no doubt": (partition("zone", "classes", confirmed=True), ZONES),
+    }),
     *_trials(PLOTS, False, {"uneven totals": (partition("zone", "plots"), {**ZONES, "uneven": 1.2})}),
     *_trials(PLOTS, True, {"clumped species": (partition("zone", "plots"), {"patches": 0.3})}),
     *_trials(SPECIES, False, {
@@ -135,10 +140,18 @@ TRIALS = [
     *_trials(BY_DISTANCE, False, {
         "profile, ragged counts": (profile, RAGGED),
         "ordination, cover in clumps of plots": (ordination(), {"layout": "clumps", "cover": True}),
-        "ordination, density on a slope, with no doubt": (ordination(unless="atypical_plots"), {"thinning": 2}),
+        "ordination, density on a slope": (ordination(), {"thinning": 2}),
+        "profile, a sparse middle": (profile, {"hollow": 2}),
     }),
-    *_trials(BY_DISTANCE, True, {"profile": (profile, PATCHY), "ordination": (ordination(), PATCHY)}),
-    *_trials("Near plots of a class are alike", False, {"ragged counts": (by_distance("local"), RAGGED)}),
+    *_trials(BY_DISTANCE, True, {
+        "profile": (profile, PATCHY),
+        "ordination": (ordination(), PATCHY),
+        "the same, with density on a slope": (ordination(), {**PATCHY, "thinning": 2}),
+    }),
+    *_trials("Near plots of a class are alike", False, {
+        "ragged counts": (by_distance("local"), RAGGED),
+        "a sparse middle": (by_distance("local"), {"hollow": 2}),
+    }),
     *_trials("Near plots of a class are alike", True, {"clumped species": (by_distance("local"), PATCHY)}),
     *_trials("Distant plots of a class differ", False, {"ragged counts": (by_distance("long_range"), RAGGED)}),
     *_trials(RESIDUAL, False, {
@@ -151,6 +164,7 @@ TRIALS = [
     *_trials(RESIDUAL, True, {"patches on a slope": (ordination(partial="height"), {**SLOPE, **PATCHY})}),
     *_trials(EXPLAINED, False, {
         "noise": (ordination(constrained="height"), {}),
+        "clumped species, with no doubt": (ordination(constrained="height", unless=INDEPENDENCE), PATCHY),
         "classes, ragged cover": (ordination(constrained="zone"), {**RAGGED, "cover": True}),
         "density on a slope": (ordination(0, "pca_proportions", constrained="height"), {"species": 60, "thinning": 2}),
         "beyond a true slope": (ordination(constrained="y", partial="height"), {**SLOPE, **RAGGED}),

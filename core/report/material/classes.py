@@ -1,11 +1,13 @@
 """Whether the classes of an inventory's plots differ, and by which species."""
 
+import math
 from dataclasses import replace
 
 import pandas as pd
 
-from ...base.notes import without_code
+from ...base.notes import remark, without_code
 from ...base.words import percent, significant
+from ...community.composition import has_distances
 from ...community.independence import TAKEN_AS_INDEPENDENT
 from ...community.partition import partition_diversity
 from ...community.partition_result import PartitionResult
@@ -15,6 +17,10 @@ from ...types.inventory import Community
 from .answers import Answer, Inquiry, Question
 
 ON_SPECIES = (HELD_BACK, "few_permutations_for_species", "rare_species_tests")
+UNCONFIRMED = (
+    "the classes lie in patches, and a test that allows for clumped species does not confirm their difference. Add "
+    "plots from more patches of each class"
+)
 
 
 def classes_question(name: str) -> Question:
@@ -25,6 +31,14 @@ def compared(inquiry: Inquiry, community: Community, name: str, nsim: int | None
     """Without ``nsim`` the partition takes enough permutations for its tests of single species."""
     partition = inquiry.simulate(partition_diversity, community, name, nsim=nsim)
     finding = partition.findings[0]
+    method = (
+        f"The classes of “{name}” were tested on the partition of Shannon's index (Couteron & Pélissier 2004), by "
+        f"{partition.parameters['nsim']:,} permutations of the plots."
+    )
+    if finding.departs and has_distances(community):
+        method += " Where classes lay in patches, a difference had to stand in a test that allows for clumped species."
+        if "shannon" in partition.unconfirmed:
+            finding = replace(finding, outcome=UNTESTABLE, direction=None, p_value=math.nan, reason=UNCONFIRMED)
     answer = Answer(
         sentence=_verdict(partition, finding, name),
         result=partition,
@@ -33,18 +47,18 @@ def compared(inquiry: Inquiry, community: Community, name: str, nsim: int | None
         notes=without_code(partition.notes, TAKEN_AS_INDEPENDENT, *ON_SPECIES),
         charts=[partition.chart("partition")],
         tables={"Each class's effective numbers of species:": partition.by_class.round(1)},
-        limit="Plots are taken as independent samples of their class. A difference between classes does not show that "
-        "what defines them is its cause.",
-        method=f"The classes of “{name}” were tested on the partition of Shannon's index (Couteron & Pélissier 2004), "
-        f"by {partition.parameters['nsim']:,} permutations of the plots.",
+        limit="A difference between classes does not show that what defines them is its cause.",
+        method=method,
     )
     if not finding.departs:
         return answer
+    # With positions the claim has stood its check. What is left in doubt is other indices, or species not listed.
+    settled = [TAKEN_AS_INDEPENDENT] if has_distances(community) else []
     return replace(
         answer,
-        notes=partition.notes,
+        notes=tuple(remark(note.code, note) if note.code in settled else note for note in partition.notes),
         charts=list(partition.charts().values()),
-        tables=answer.tables | _differing_species(partition),
+        tables=answer.tables | _differing_species(partition, has_distances(community)),
         method=f"{answer.method} Species too rare to pass were left out of the adjustment (Tarone 1990).",
     )
 
@@ -64,9 +78,10 @@ def _verdict(partition: PartitionResult, finding: Finding, name: str) -> str:
     )
 
 
-def _differing_species(partition: PartitionResult) -> dict[str, pd.DataFrame]:
+def _differing_species(partition: PartitionResult, confirmed_only: bool) -> dict[str, pd.DataFrame]:
     differing = [one.subject[0] for one in partition.species_findings if one.departs and one.subject[1] == "classes"]
     table = partition.by_species[partition.by_species["species"].isin(differing)]
+    table = table[~table["may_be_clumping"]] if confirmed_only else table
     columns = {
         "species": "species",
         "commonest_in": "commonest in",
@@ -75,4 +90,4 @@ def _differing_species(partition: PartitionResult) -> dict[str, pd.DataFrame]:
     }
     rate = percent(1 - partition.parameters["level"])
     table = table.sort_values("f_classes", ascending=False)[list(columns)].rename(columns=columns)
-    return {f"The species that differ, at a false discovery rate of {rate}:": table} if differing else {}
+    return {f"The species that differ, at a false discovery rate of {rate}:": table} if len(table) else {}

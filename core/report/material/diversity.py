@@ -20,14 +20,11 @@ def diversity(inquiry: Inquiry, community: Community) -> Answer:
     partition = partition_diversity(community, nsim=0)
     present = community.counts > 0
     in_a_plot, plots_of = present.sum(axis=1), present.sum(axis=0)
-    in_a_plot = in_a_plot[in_a_plot > 0]
     shannon = partition.hill.set_index("index").loc["shannon"]
     once = int((plots_of == 1).sum())
     return Answer(
-        sentence=f"A plot holds {in_a_plot.min():,} to {in_a_plot.max():,} of the "
-        f"{count(int((plots_of > 0).sum()), 'species', 'species')}, with a median of {figure(in_a_plot.median())}. By "
-        f"Shannon's index that is {figure(shannon['total'])} effective species in all, and "
-        f"{figure(shannon['in_a_plot'])} in a plot."
+        sentence=f"{_held(in_a_plot, int((plots_of > 0).sum()))} By Shannon's index that is "
+        f"{figure(shannon['total'])} effective species in all, and {figure(shannon['in_a_plot'])} in a plot."
         + (
             f" Found in one plot only: {count(once, 'species', 'species')}, so more plots would likely add more."
             if once
@@ -41,6 +38,15 @@ def diversity(inquiry: Inquiry, community: Community) -> Answer:
         method="Effective numbers of species are the exponentials of Shannon's index, with plots weighted by their "
         "abundance. The curve of species is the exact mean over all choices of so many plots.",
     )
+
+
+def _held(in_a_plot: pd.Series, species: int) -> str:
+    """How many species the plots hold, leaving out the empty ones."""
+    held, of_all = in_a_plot[in_a_plot > 0], f"of the {count(species, 'species', 'species')}"
+    plot = "A plot" if in_a_plot.all() else "A plot that is not empty"
+    if held.min() == held.max():
+        return f"{plot} holds {held.min():,} {of_all}."
+    return f"{plot} holds {held.min():,} to {held.max():,} {of_all}, with a median of {figure(held.median())}."
 
 
 def _accumulation(plots_of: Array, plots: int) -> Chart:

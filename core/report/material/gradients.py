@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...base.notes import with_code
 from ...base.words import percent
 from ...charts import Chart, category_layers, dot_size
 from ...community.multiscale import multiscale_ordination
 from ...community.ordination import OrdinationResult, plane_of
 from ...community.tables import is_categorical
+from ...community.totals import TOTALS_ALLOWED_FOR
+from ...inference.findings import UNTESTABLE
 from ...types.inventory import Community
 from .answers import Answer, Inquiry, Question, bare
 
@@ -39,8 +42,11 @@ def gradients(inquiry: Inquiry, community: Community, colour_by: str | None) -> 
 def arrangement(inquiry: Inquiry, community: Community) -> Answer:
     ordination = inquiry.simulate(multiscale_ordination, community, axes=1)
     findings = tuple(finding for finding in ordination.findings if finding.subject == 0)
+    retested = " A departure had to stay when each place kept its own variance."
     return Answer(
-        sentence=bare(ordination).verdict(),
+        sentence=f"It cannot be told whether near plots are more alike: {findings[0].reason}."
+        if findings[0].outcome == UNTESTABLE
+        else bare(ordination).verdict(),
         result=ordination,
         findings=findings,
         notes=ordination.notes,
@@ -48,7 +54,8 @@ def arrangement(inquiry: Inquiry, community: Community) -> Answer:
         limit="Below the band, plots that far apart are more alike than two taken at random. A patchy habitat does "
         "that, and so does dispersal over short distances.",
         method="The variogram of the composition (Couteron & Ollier 2005) was tested by the global envelope "
-        f"(Myllymäki et al. 2017) of {ordination.parameters['nsim']:,} permutations of the plots over their places.",
+        f"(Myllymäki et al. 2017) of {ordination.parameters['nsim']:,} permutations of the plots over their places."
+        + (retested if with_code(ordination.notes, TOTALS_ALLOWED_FOR) else ""),
         next_step="Take the plots' variables out of the variogram, and see whether the likeness of near plots stays."
         if findings[0].departs
         else "",

@@ -11,6 +11,7 @@ from ...base.advice import give
 from ...base.errors import InputError
 from ...base.notes import Note, remark
 from ...base.words import count, listing
+from ...community.composition import has_distances
 from ...community.tables import is_categorical
 from ...inference.montecarlo import MonteCarlo, ProgressOption
 from ...types.inventory import Community
@@ -39,7 +40,8 @@ def inventory_report(
 ) -> Report:
     """Ask of an inventory: how diverse is it, what are its gradients, do its classes differ, and are near plots alike?
 
-    ``.save("report.html")`` writes the answers up as one page.
+    ``.save("report.html")`` writes the answers up as one page. Classes that lie in patches are said to differ only if
+    clumped species cannot explain it.
 
     Parameters
     ----------
@@ -78,15 +80,15 @@ def inventory_report(
     if len(checks.instance("community", community, Community)) < LEAST_PLOTS:
         raise InputError(f"The inventory has {count(len(community), 'plot')}, but a report needs {LEAST_PLOTS}.")
     names, passed_over = _class_variables(community, classes)
-    tests = len(names) + community.has_positions
+    tests = len(names) + has_distances(community)
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, usual=999, tests=tests)
-    unnamed = on_the_unit(community.unit) if community.has_positions else ()
+    unnamed = on_the_unit(community.unit) if has_distances(community) else ()
     with inquiring(engine, tests, tests, (*community.notes, *unnamed, *passed_over)) as inquiry:
         inquiry.ask(DIVERSITY, diversity, community)
         inquiry.ask(GRADIENTS, gradients, community, next(iter(names), None))
         for name in names:
             inquiry.ask(classes_question(name), compared, community, name, nsim)
-        if community.has_positions:
+        if has_distances(community):
             inquiry.ask(ARRANGEMENT, arrangement, community)
     return reported(inquiry, _reading(community, names), title, community.unit, engine, classes=names)
 
@@ -116,8 +118,8 @@ def _reading(community: Community, names: list[str]) -> Reading:
     counts = community.counts
     values = count(int(counts.to_numpy().sum()), "individual") if community.individuals else "cover or other amounts"
     sentence = f"{count(len(community), 'plot')} and {count(counts.shape[1], 'species', 'species')}, with {values}."
-    if not community.has_positions:
-        sentence += " The plots have no positions, so their arrangement is not tested."
+    if not has_distances(community):
+        sentence += " The plots have no positions of their own, so their arrangement is not tested."
     corner = counts.iloc[:SHOWN, :SHOWN].rename_axis(index="plot", columns=None).reset_index(allow_duplicates=True)
     chart = next(iter(community.charts(next(iter(names), None)).values()))
     return Reading(sentence, chart, {"The first plots and species, to check against the file:": corner})

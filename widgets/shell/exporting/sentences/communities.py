@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from ..... import core
+from .....core.base.notes import with_code
 from .....core.base.words import count, listing
 from .....core.community.nulls import INDEPENDENT_RESIDUALS, UNRELATED
+from .....core.community.totals import TOTALS_ALLOWED_FOR
 from .....core.community.variograms import RANDOM_ARRANGEMENT
 from ...jobs.recipe import Call
 from .wording import Writer, at_level, distance, globally_tested, runs, span
@@ -25,6 +27,14 @@ METHODS = {
 def _classes(result: core.Result) -> str:
     breaks = result.parameters["breaks"]
     return f"{count(len(breaks) - 1, 'distance class', 'distance classes')} {span(breaks, result.unit)}"
+
+
+def _totals(result: core.Result) -> Iterator[str]:
+    if with_code(result.notes, TOTALS_ALLOWED_FOR):
+        yield (
+            "since neighbouring plots were alike in their totals, a departure counted only if it stayed when each "
+            "place kept its own variance"
+        )
 
 
 def _from_pattern(call: Call) -> Iterator[str]:
@@ -59,6 +69,7 @@ def _partition_by_distance(call: Call) -> Iterator[str]:
     yield f"the part of {INDICES[parameters['index']]} among {plots} was split into {_classes(result)} {DIVERSITY}"
     within = " within their classes" if classes else ""
     yield globally_tested(parameters, "the curve was", f"of the plots{within}", "permutation")
+    yield from _totals(result)
 
 
 def _profile(call: Call) -> Iterator[str]:
@@ -71,6 +82,7 @@ def _profile(call: Call) -> Iterator[str]:
         values = listing(kept, "or") if isinstance(kept, list | tuple) else kept
         yield f"only plots whose {variable} is {values} were used"
     yield globally_tested(parameters, "the profile was", "of the plots over their places", "permutation")
+    yield from _totals(result)
 
 
 def _ordination(call: Call) -> Iterator[str]:
@@ -86,6 +98,7 @@ def _ordination(call: Call) -> Iterator[str]:
         yield f"the axes were taken from pairs of plots {span(parameters['distances'], result.unit)} apart"
     if parameters["nsim"]:
         yield globally_tested(parameters, "the variograms were", _permuted(result), "permutation")
+        yield from _totals(result)
         if parameters["refit"]:
             yield from _refitting(result)
 

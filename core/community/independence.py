@@ -58,4 +58,4 @@ def is_patchy(xy: Array, variables: Array) -> bool:
     pairs = np.unique(np.sort([np.arange(n).repeat(nearest.shape[1]), nearest.ravel()], axis=0), axis=1)
     first, second = pairs[:, pairs[0] != pairs[1]]
     products = np.sum(centred[first] * centred[second], axis=1) + np.sum(centred**2) / (n * (n - 1))
-    return bool(products.sum() > PATCHY_ABOVE * max(np.linalg.norm(products), 1e-12))
+    return bool(products.sum() > PATCHY_ABOVE * max(float(np.linalg.norm(products)), 1e-12))

@@ -14,13 +14,11 @@ from ..base import checks
 from ..base.arrays import Array
 from ..base.limits import MOST_VALUES, within_limit
 from ..base.notes import Note, remark
-from ..base.words import listing
 from ..inference.montecarlo import MonteCarlo, ProgressOption
 from ..inference.ranks import rejects
 from ..types.inventory import Community
 from .axes import inertia, pairs_within, principal_axes
-from .composition import Composition, composition
-from .independence import Independence
+from .composition import composition
 from .nulls import INDEPENDENT_RESIDUALS, UNRELATED, Null
 from .ordination import OrdinationResult, stacked
 from .pair_sums import PairSums
@@ -36,7 +34,7 @@ from .tables import (
 )
 from .totals import WithNoise, expected_variances, follow_the_map, on_analysed_totals
 from .variogram_tests import VariogramTests
-from .variograms import RANDOM_ARRANGEMENT, arrangement_obstacle, too_few_plots
+from .variograms import RANDOM_ARRANGEMENT
 
 Names = str | Sequence[str] | None
 # The tested variograms of the axes, of every two axes, and of the species.
@@ -206,12 +204,10 @@ def multiscale_ordination(
         model = Model(classes, *designs, chosen, k, columns, null.is_exact)
         replicate = replace(replicate, curves_at=Refits(model, table, weights, scores[:, :k]).curves_at)
     notes = classes.notes() + null.notes(chosen is not None)
-    obstacle = _obstacle(data, null, classes, engine.level)
-    on_departure = (on_analysed_totals(),) if keep_empty and has_patchy_totals else ()
+    obstacle = null.obstacle(data, classes, engine.level)
+    on_departure: tuple[Note, ...] = (on_analysed_totals(),) if keep_empty and has_patchy_totals else ()
     if null.name == UNRELATED and engine.nsim and not obstacle:
-        beyond = np.hstack([designs[0], np.eye(len(data.class_names))[data.classes]])
-        check = Independence(data, table, weights, beyond, design(data.plots, fitted), listing(fitted), engine.level)
-        on_departure += (check.doubt(),) if check.unconfirmed(np.ones(table.shape[1])) else ()
+        on_departure += null.on_clumping(data, table, weights, engine.level)
     confirm = bool(allow_for_totals) and has_patchy_totals and null.name == RANDOM_ARRANGEMENT and not fitted
 
     def conclude(simulated: Array) -> OrdinationResult:
@@ -237,18 +233,6 @@ def _tested(tests: VariogramTests, null: Null, axes: int, species: Sequence[Any]
     }
     of_species = {name: tests.tested(column(j, j), null.of_species(name)) for j, name in enumerate(species, axes)}
     return of_axes, cross, of_species
-
-
-def _obstacle(data: Composition, null: Null, classes: DistanceClasses, level: float) -> str:
-    """Why the tests could not reject, if so."""
-    if null.name != UNRELATED:
-        return arrangement_obstacle(data.classes, classes, level)
-    if is_constant_within(data.classes, design(data.plots, null.fitted)):
-        return f"{listing(null.fitted)} does not vary within the strata, so no permutation changes the fit. Drop them"
-    first = data.plots[null.fitted[0]]
-    if len(null.fitted) == 1 and is_categorical(first) and not (null.removed or null.strata):
-        return too_few_plots(pd.factorize(first)[0], level, among=True)
-    return too_few_plots(data.classes, level)
 
 
 def _names(names: Names) -> list[str]:

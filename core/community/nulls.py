@@ -3,10 +3,19 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
+from ..base.arrays import Array
 from ..base.notes import Note, doubt, remark
 from ..base.words import listing
 from ..inference.curves import CurveTest, Direction
-from .variograms import DISSIMILAR, RANDOM_ARRANGEMENT, SIMILAR
+from .composition import Composition
+from .independence import Independence
+from .pairs import DistanceClasses
+from .refitting import is_constant_within
+from .tables import design, is_categorical
+from .variograms import DISSIMILAR, RANDOM_ARRANGEMENT, SIMILAR, arrangement_obstacle, too_few_plots
 
 INDEPENDENT_RESIDUALS, UNRELATED = "independent_residuals", "unrelated_to_variables"
 MORE_EXPLAINED = Direction("more explained", "more is explained than by chance")
@@ -52,6 +61,24 @@ class Null:
 
     def cross_test(self, axes: str) -> CurveTest:
         return CurveTest(f"Do {axes} vary together at some distance?", self.name, self._words(axes), TOGETHER, OPPOSED)
+
+    def obstacle(self, data: Composition, classes: DistanceClasses, level: float) -> str:
+        """Why the tests could not reject, if so."""
+        if self.name != UNRELATED:
+            return arrangement_obstacle(data.classes, classes, level)
+        if is_constant_within(data.classes, design(data.plots, self.fitted)):
+            names = listing(self.fitted)
+            return f"{names} does not vary within the strata, so no permutation changes the fit. Drop them"
+        first = data.plots[self.fitted[0]]
+        if len(self.fitted) == 1 and is_categorical(first) and not (self.removed or self.strata):
+            return too_few_plots(pd.factorize(first)[0], level, among=True)
+        return too_few_plots(data.classes, level)
+
+    def on_clumping(self, data: Composition, table: Array, weights: Array, level: float) -> tuple[Note, ...]:
+        """The doubt on a claim that the table follows the fitted variables, unless it would stand."""
+        given = np.hstack([design(data.plots, self.removed), np.eye(len(data.class_names))[data.classes]])
+        check = Independence(data, table, weights, given, design(data.plots, self.fitted), listing(self.fitted), level)
+        return (check.doubt(),) if check.unconfirmed(np.ones(table.shape[1])) else ()
 
     def notes(self, by_distances: bool) -> tuple[Note, ...]:
         notes = []

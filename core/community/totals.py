@@ -80,7 +80,9 @@ def on_totals(overturned: list[str]) -> Note:
         "Neighbouring plots are alike in their totals, and plots with low totals differ more by chance. So a "
         "departure counts only if it stays with every place keeping its own variance, and has that test's envelope."
     )
-    return remark(TOTALS_ALLOWED_FOR, f"{text} None was left for {listing(overturned)}." if overturned else text)
+    return remark(
+        TOTALS_ALLOWED_FOR, f"{text} That leaves no departure for {listing(overturned)}." if overturned else text
+    )
 
 
 def on_analysed_totals() -> Note:

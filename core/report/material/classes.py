@@ -18,8 +18,8 @@ from .answers import Answer, Inquiry, Question
 
 ON_SPECIES = (HELD_BACK, "few_permutations_for_species", "rare_species_tests")
 UNCONFIRMED = (
-    "the classes lie in patches, and a test that allows for clumped species does not confirm their difference. Add "
-    "plots from more patches of each class"
+    "they would if plots were independent ({}), but they lie in patches, and a test that allows for clumped species "
+    "does not confirm it. Add plots from more patches of each class"
 )
 
 
@@ -38,7 +38,8 @@ def compared(inquiry: Inquiry, community: Community, name: str, nsim: int | None
     if finding.departs and has_distances(community):
         method += " Where classes lay in patches, a difference had to stand in a test that allows for clumped species."
         if "shannon" in partition.unconfirmed:
-            finding = replace(finding, outcome=UNTESTABLE, direction=None, p_value=math.nan, reason=UNCONFIRMED)
+            reason = UNCONFIRMED.format(finding.p_text)
+            finding = replace(finding, outcome=UNTESTABLE, direction=None, p_value=math.nan, reason=reason)
     answer = Answer(
         sentence=_verdict(partition, finding, name),
         result=partition,

@@ -132,3 +132,8 @@ def test_a_seed_repeats_a_report_and_progress_reaches_the_end():
     again = core.inventory_report(data.load("bci"), classes=[], nsim=39, seed=first.parameters["seed"])
     assert first.summary() == again.summary() and first.findings[0].direction == "similar"
     assert seen[-1].done == seen[-1].total and [one.done for one in seen] == sorted(one.done for one in seen)
+
+
+def test_presences_are_not_described_as_amounts():
+    words = words_of(core.inventory_report(core.Community((inventory().counts > 3).astype(int)), seed=1))
+    assert "with presences" in words and "% of all abundance" not in words and "effective species in all" not in words

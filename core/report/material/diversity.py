@@ -22,14 +22,16 @@ def diversity(inquiry: Inquiry, community: Community) -> Answer:
     in_a_plot, plots_of = present.sum(axis=1), present.sum(axis=0)
     shannon = partition.hill.set_index("index").loc["shannon"]
     once = int((plots_of == 1).sum())
+    sentences = [_held(in_a_plot, int((plots_of > 0).sum()))]
+    if not are_presences(community):
+        sentences.append(
+            f"By Shannon's index there are {figure(shannon['total'])} effective species in all, and "
+            f"{figure(shannon['in_a_plot'])} in a plot, where plots count by their abundance."
+        )
+    if once:
+        sentences.append(f"Found in one plot only: {once:,} species, so more plots would likely add more.")
     return Answer(
-        sentence=f"{_held(in_a_plot, int((plots_of > 0).sum()))} By Shannon's index that is "
-        f"{figure(shannon['total'])} effective species in all, and {figure(shannon['in_a_plot'])} in a plot."
-        + (
-            f" Found in one plot only: {count(once, 'species', 'species')}, so more plots would likely add more."
-            if once
-            else ""
-        ),
+        sentence=" ".join(sentences),
         result=partition,
         charts=[_accumulation(plots_of.to_numpy(), len(community))],
         tables={"The most frequent species:": _frequent(community)},
@@ -38,6 +40,10 @@ def diversity(inquiry: Inquiry, community: Community) -> Answer:
         method="Effective numbers of species are the exponentials of Shannon's index, with plots weighted by their "
         "abundance. The curve of species is the exact mean over all choices of so many plots.",
     )
+
+
+def are_presences(community: Community) -> bool:
+    return bool(community.counts.isin([0, 1]).all(axis=None))
 
 
 def _held(in_a_plot: pd.Series, species: int) -> str:
@@ -60,7 +66,7 @@ def _accumulation(plots_of: Array, plots: int) -> Chart:
 
 def _frequent(community: Community) -> pd.DataFrame:
     counts = community.counts
-    table = pd.DataFrame(
-        {"plots": (counts > 0).sum(), "% of all abundance": (100 * counts.sum() / counts.sum().sum()).round(1)}
-    )
+    table = pd.DataFrame({"plots": (counts > 0).sum()})
+    if not are_presences(community):
+        table["% of all abundance"] = (100 * counts.sum() / counts.sum().sum()).round(1)
     return table.sort_values(list(table), ascending=False).head(MOST_LISTED).rename_axis("species").reset_index()

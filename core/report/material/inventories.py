@@ -17,7 +17,7 @@ from ...inference.montecarlo import MonteCarlo, ProgressOption
 from ...types.inventory import Community
 from .answers import inquiring, on_the_unit
 from .classes import classes_question, compared
-from .diversity import DIVERSITY, diversity
+from .diversity import DIVERSITY, are_presences, diversity
 from .gradients import ARRANGEMENT, GRADIENTS, arrangement, gradients
 from .page import Reading
 from .report import Report, reported
@@ -117,6 +117,7 @@ def _is_replicated(variable: pd.Series, most: int) -> bool:
 def _reading(community: Community, names: list[str]) -> Reading:
     counts = community.counts
     values = count(int(counts.to_numpy().sum()), "individual") if community.individuals else "cover or other amounts"
+    values = "presences" if are_presences(community) else values
     sentence = f"{count(len(community), 'plot')} and {count(counts.shape[1], 'species', 'species')}, with {values}."
     if not has_distances(community):
         sentence += " The plots have no positions of their own, so their arrangement is not tested."

@@ -10,7 +10,7 @@ from ..base.arrays import Array
 from ..base.notes import Note, doubt, with_code
 from ..base.words import count, figure, length
 from ..types.polygons import PolygonPattern
-from .edges import area_step, lost_those_at_the_edge
+from .edges import EDGE_DROPPED, area_step, lost_those_at_the_edge
 from .overlay import CLOSED, OPENED, PERSISTED, Overlay, shared_area
 
 # The share of the changed area from which a cause is worth a doubt.
@@ -33,7 +33,7 @@ def doubts_of_outlines(
         yield from _near_least_area(overlay, before, after)
     if not has_heights and any(map(lost_those_at_the_edge, (before, after))):
         yield doubt(
-            "edge_objects_dropped",
+            EDGE_DROPPED,
             "Gaps at the edge were left out beforehand, so one that grew to the edge seems to have closed, and one "
             "that drew back from it to have opened. Keep those at the edge.",
         )

@@ -26,8 +26,8 @@ MOST_CELLS = 16_000_000
 class Outlines:
     """Shortest distances between outlines, weighted by the share of each buffer's perimeter in the window."""
 
-    def __init__(self, pattern: PolygonPattern, reach: float) -> None:
-        self.placer, self.reach, self.pairs = Placer(pattern), reach, len(pattern) ** 2
+    def __init__(self, pattern: PolygonPattern, reach: float, held: Array) -> None:
+        self.placer, self.reach, self.pairs = Placer(pattern, held), reach, len(pattern) ** 2
         self.offsets = offsets_of(self.placer.shapes)
         self.observed = self._histogram(self.placer.mapped)
 
@@ -59,12 +59,12 @@ class Centroids:
 class GridCells:
     """Objects as the cells that they cover, with all distances between cells (after Wiegand et al. 2006)."""
 
-    def __init__(self, pattern: PolygonPattern, reach: float, cell: float) -> None:
+    def __init__(self, pattern: PolygonPattern, reach: float, cell: float, held: Array) -> None:
         window, self.cell = pattern.window, cell
         if np.prod(np.maximum((window.sides + reach) / cell, 1)) > MOST_CELLS:
             raise InputError(about("cell", f"is {cell:g}, which gives over {MOST_CELLS:,} cells. Take a larger one."))
         columns, rows = np.maximum(np.ceil(window.sides / cell - 1e-9), 1).astype(int)
-        self.placer, self.shape = Placer(pattern), (int(columns), int(rows))
+        self.placer, self.shape = Placer(pattern, held), (int(columns), int(rows))
         self.padded = tuple(fft.next_fast_len(n + int(reach / cell) + 1, real=True) for n in self.shape)
         overlap = self._autocorrelation(coverage(window, window.origin, np.full(2, cell), self.shape))
         x, y = (fft.fftfreq(n, 1 / n) * cell for n in self.padded)

@@ -7,6 +7,7 @@ from ..base.arrays import Array
 from ..base.notes import with_code
 from ..types.polygons import PolygonPattern
 
+EDGE_DROPPED = "edge_objects_dropped"
 # A step so fine changes no fit, and round-off could pass for it.
 _MOST_STEPS = 1000
 _MOST_DIVISIONS = 12

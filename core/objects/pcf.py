@@ -1,5 +1,6 @@
 """The pair-correlation function for objects with size and shape (Nuske, Sprauer & Saborowski 2009)."""
 
+from collections.abc import Iterator
 from concurrent.futures import Executor
 
 import numpy as np
@@ -8,14 +9,14 @@ from numpy.typing import ArrayLike
 from ..base import checks
 from ..base.arrays import Array
 from ..base.limits import within_limit
-from ..base.notes import remark
+from ..base.notes import Note, doubt, remark
 from ..base.words import count, round_number, stepped_radii
 from ..inference.montecarlo import MonteCarlo, ProgressOption
 from ..types.polygons import PolygonPattern
 from .distances import STEPS, Centroids, GridCells, Outlines
-from .edges import is_cut
+from .edges import EDGE_DROPPED, lost_those_at_the_edge
 from .pcf_result import Histograms, PolygonPcfResult, pcf_of
-from .placement import with_objects
+from .placement import held_objects, with_objects
 
 METHODS = ("polygon", "centroid", "grid")
 WIDEST_STOYAN = 0.5
@@ -30,6 +31,7 @@ def polygon_pcf(
     method: str = "polygon",
     stoyan: float = 0.15,
     cell: float | None = None,
+    hold_cut: bool = True,
     nsim: int = 199,
     level: float = 0.95,
     seed: int | None = None,
@@ -39,7 +41,7 @@ def polygon_pcf(
     """Test how gaps or patches are spaced, by a pair-correlation function that respects their size and shape.
 
     g(r) is taken from the shortest distances between outlines, and compared with that of the same objects turned and
-    placed at random, as :func:`random_placement` does.
+    placed at random, as :func:`random_placement` does. Those that the edge cuts stay where they are.
 
     Parameters
     ----------
@@ -56,6 +58,9 @@ def polygon_pcf(
     cell : float, optional
         For "grid", the side of a cell, in the pattern's unit. By default about a quarter of a typical object's
         width, and no less than about 1/400 of the window's.
+    hold_cut : bool, default True
+        For "polygon" and "grid", objects that the window's edge cuts stay in place in every simulation. False places
+        them inside as if they were whole, and then random objects seem regular too often.
     nsim : int, default 199
         The number of simulations. With 0 there is only ``raw``.
     level : float, default 0.95
@@ -86,27 +91,39 @@ def polygon_pcf(
     radii, spacing = object_radii(pattern, r), float(np.sqrt(window.area / len(pattern)))
     reach = radii[-1] + max(checks.positive("stoyan", stoyan), WIDEST_STOYAN) * spacing
     checks.within_reach("The greatest distance plus the smoothing", reach, window.sides)
-    notes = pattern.notes
+    held = held_objects(pattern, hold_cut) & (method != "centroid")
+    notes = (*pattern.notes, *_edge_notes(pattern, held))
     estimator: Outlines | Centroids | GridCells
     if checks.option("method", method, METHODS) == "polygon":
-        estimator = Outlines(pattern, reach)
+        estimator = Outlines(pattern, reach, held)
     elif method == "grid":
         cell = _default_cell(pattern) if cell is None else checks.within_reach("cell", cell, window.sides)
-        estimator = GridCells(pattern, reach, cell)
+        estimator = GridCells(pattern, reach, cell, held)
     else:
         estimator = Centroids(pattern, reach)
         if outside := len(pattern) - estimator.n:
             text = f"Left out, with the centroid outside the window: {count(outside, 'object')}."
             notes += (remark("centroids_outside", text),)
-    cut = 0.0 if method == "centroid" else float(is_cut(pattern).mean())
 
     def conclude(simulated: Array) -> PolygonPcfResult:
         histograms = simulated.reshape(-1, STEPS + 1)
-        kept = Histograms(radii, reach, spacing, window.area, estimator.observed, histograms, notes, cut)
-        parameters = {"method": method, "stoyan": stoyan, "cell": cell, **engine.parameters, "nsim": len(simulated)}
-        return pcf_of(kept, parameters, pattern.unit)
+        kept = Histograms(radii, reach, spacing, window.area, estimator.observed, histograms, notes, bool(held.all()))
+        parameters = {"method": method, "stoyan": stoyan, "cell": cell, "hold_cut": hold_cut}
+        return pcf_of(kept, parameters | engine.parameters | {"nsim": len(simulated)}, pattern.unit)
 
     return engine.run(estimator, conclude)
+
+
+def _edge_notes(pattern: PolygonPattern, held: Array) -> Iterator[Note]:
+    if held.any():
+        text = f"Cut by the edge, and held in place in every simulation: {int(held.sum()):,} of {len(held):,} objects."
+        yield remark("cut_objects_held", text)
+    if lost_those_at_the_edge(pattern):
+        yield doubt(
+            EDGE_DROPPED,
+            "Objects at the edge were left out beforehand. Their ground counts as empty, so the others may seem "
+            "clustered.",
+        )
 
 
 def object_radii(pattern: PolygonPattern, r: ArrayLike | None = None) -> Array:

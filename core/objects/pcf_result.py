@@ -1,6 +1,6 @@
 """The pair-correlation function of objects from its histograms of distances: smoothing, test and charts."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,17 @@ from ..base import checks
 from ..base.arrays import Array, ratio
 from ..base.complaints import Complaint
 from ..base.errors import InputError
-from ..base.notes import Note, doubt, remark, with_code, with_doubts
+from ..base.notes import Note, remark, with_code, with_doubts
 from ..charts import INK, Chart, Curve, envelope_layers, level_line
 from ..inference import ranks
 from ..inference.close_calls import CLOSE_CALL
 from ..inference.curves import CLUSTERED, REGULAR, CurveTest
-from ..inference.findings import Finding, directions_of
+from ..inference.findings import Finding
 from ..inference.result import Result
 from .distances import STEPS
+from .edges import EDGE_DROPPED
 
-_CUT, _MANY_CUT = "cut_objects_seem_regular", 0.1
+_ALL_HELD = "the edge cuts every object, so none can be placed at random. Map more ground"
 _OBJECTS = CurveTest("Are the objects placed at random?", "random_placement", "random placement", CLUSTERED, REGULAR)
 _CENTROIDS = CurveTest("Do the objects' centroids lie at random?", "csr", "random points", CLUSTERED, REGULAR)
 
@@ -28,7 +29,7 @@ _CENTROIDS = CurveTest("Do the objects' centroids lie at random?", "csr", "rando
 class Histograms:
     """The distances up to ``reach``, observed and in each simulation. ``spacing`` is 1/√density.
 
-    ``cut`` is the share of the objects that the edge cuts, which the simulations place as if they were whole.
+    Where ``all_held``, no object could move, and every simulation is the map itself.
     """
 
     r: Array
@@ -38,7 +39,7 @@ class Histograms:
     observed: Array
     simulated: Array
     notes: tuple[Note, ...]
-    cut: float
+    all_held: bool
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -72,11 +73,13 @@ class PolygonPcfResult(Result):
     def findings(self) -> tuple[Finding, ...]:
         """The outcome of the global envelope test."""
         level, nsim = self.parameters["level"], self.parameters["nsim"]
-        return self._test.findings(self.table["r"], self.table, self.p_value, level, nsim)
+        obstacle = _ALL_HELD if self._histograms.all_held else ""
+        return self._test.findings(self.table["r"], self.table, self.p_value, level, nsim, obstacle=obstacle)
 
     def summary(self) -> str:
         """Which way the objects depart from the null model, and at what distances."""
-        return with_doubts(self._test.verdict(self.findings, self.unit), with_code(self.notes, CLOSE_CALL, _CUT))
+        codes = (CLOSE_CALL, EDGE_DROPPED) if self.findings[0].departs else (CLOSE_CALL,)
+        return with_doubts(self._test.verdict(self.findings, self.unit), with_code(self.notes, *codes))
 
     def smoothed(self, stoyan: float) -> "PolygonPcfResult":
         """The same simulations under another bandwidth.
@@ -143,7 +146,7 @@ def pcf_of(kept: Histograms, parameters: dict[str, Any], unit: str) -> PolygonPc
         )
         notes += (remark("bias_unknown", text),)
     corrected = {name: ratio(values, bias) for name, values in {"observed": raw, **bounds.columns}.items()}
-    result = PolygonPcfResult(
+    return PolygonPcfResult(
         table=pd.DataFrame({"r": kept.r, "raw": raw, **corrected}),
         parameters=parameters | {"bandwidth": h},
         notes=notes + bounds.notes,
@@ -151,10 +154,3 @@ def pcf_of(kept: Histograms, parameters: dict[str, Any], unit: str) -> PolygonPc
         p_value=bounds.p_value,
         _histograms=kept,
     )
-    if kept.cut < _MANY_CUT or REGULAR.name not in directions_of(result.findings):
-        return result
-    text = (
-        f"The edge cuts {kept.cut:.0%} of the objects. Each counts as a whole one, which lowers g(r) by up to about "
-        f"{kept.cut / 2:.0%}, so a dip no deeper than that is no sign of regularity."
-    )
-    return replace(result, notes=(*result.notes, doubt(_CUT, text)))

@@ -14,6 +14,7 @@ from ..geometry.sampling import Triangles
 from ..geometry.window import nonempty
 from ..inference.montecarlo import a_seed
 from ..types.polygons import PolygonPattern
+from .edges import is_cut
 from .shapes import (
     Clearance,
     Shapes,
@@ -35,22 +36,24 @@ MANY_PINHOLES = 10
 
 
 class Placer:
-    """Draws a pose for each object: its x and y from the window's origin, and the cosine and sine of its turn."""
+    """Draws a pose for each object: its x and y from the window's origin, and the cosine and sine of its turn.
 
-    def __init__(self, pattern: PolygonPattern) -> None:
+    Those that are ``held`` keep the pose in which they were mapped.
+    """
+
+    def __init__(self, pattern: PolygonPattern, held: Array) -> None:
         window = pattern.window
         self.shapes, self.mapped = flatten(pattern.polygons, window)
         self.field, self.walls = clearance_of(window), segments_of(window.geometry, window.origin)
         self.triangles = Triangles([window.geometry], window.origin)
         self.areas, self.cover = pattern.areas, pattern.cover
         self.pinholes = _pinholes(pattern)
-        self.order = np.argsort(-self.areas, kind="stable")
+        self.order, self.held = np.lexsort((-self.areas, ~held)), int(held.sum())
 
     def __call__(self, rng: np.random.Generator) -> Array:
+        poses, vectors, ends = self.mapped.copy(), self.triangles.vectors, self.triangles.ends
         for _ in range(RESTARTS):
-            poses, placed = _place(
-                self.shapes, self.order, self.field, self.walls, self.triangles.vectors, self.triangles.ends, rng
-            )
+            placed = _place(self.shapes, poses, self.order, self.held, self.field, self.walls, vectors, ends, rng)
             if placed == len(poses):
                 return poses
         if self.pinholes >= MANY_PINHOLES:
@@ -71,21 +74,29 @@ class Placer:
         )
 
 
+def held_objects(pattern: PolygonPattern, hold_cut: bool) -> Array:
+    """What the edge leaves of an object is no whole one. The others lie at random around it, if they all do."""
+    return is_cut(pattern) if checks.option("hold_cut", hold_cut, [True, False]) else np.zeros(len(pattern), dtype=bool)
+
+
 def _pinholes(pattern: PolygonPattern) -> int:
     """The number of holes in the window that are smaller than a usual object."""
     holes = [ring for part in shapely.get_parts(pattern.window.geometry) for ring in part.interiors]
     return int(np.sum(np.array([shapely.Polygon(ring).area for ring in holes]) < pattern.areas.mean()))
 
 
-def random_placement(pattern: PolygonPattern, *, seed: int | None = None) -> PolygonPattern:
+def random_placement(pattern: PolygonPattern, *, hold_cut: bool = False, seed: int | None = None) -> PolygonPattern:
     """Turn each object and place it at random, largest first, inside the window and without overlap.
 
-    This is one pattern from the null model of :func:`polygon_pcf`. Objects too dense to place raise an InputError.
+    With ``hold_cut=True`` this is one pattern from the null model of :func:`polygon_pcf`. Objects too dense to place
+    raise an InputError.
 
     Parameters
     ----------
     pattern : PolygonPattern
         At least one object.
+    hold_cut : bool, default False
+        True leaves the objects that the window's edge cuts where they are, and places the others around them.
     seed : int, optional
         Fixes the random numbers. By default a fresh one is drawn, and named in the notes.
 
@@ -106,13 +117,15 @@ def random_placement(pattern: PolygonPattern, *, seed: int | None = None) -> Pol
     >>> np.allclose(placed.areas, gaps.areas), np.allclose(placed.centroids, gaps.centroids)
     (True, False)
     """
-    placer, seed = Placer(with_objects(pattern, 1)), a_seed(seed)
+    held = held_objects(with_objects(pattern, 1), hold_cut)
+    placer, seed = Placer(pattern, held), a_seed(seed)
     poses, corner = placer(np.random.default_rng(seed)), pattern.window.origin
     xy, owner = shapely.get_coordinates(pattern.polygons, return_index=True)
     turned = ((xy - corner - placer.mapped[owner, :2]) @ (1, 1j)) * (poses[owner, 2:] @ (1, 1j))
     moved = shapely.set_coordinates(
         np.array(pattern.polygons), np.column_stack([turned.real, turned.imag]) + poses[owner, :2] + corner
     )
+    moved[held] = pattern.polygons[held]
     note = remark("simulated", f"Simulated: placed at random, seed {seed}.")
     return PolygonPattern(
         moved, pattern.window, pattern.marks, unit=pattern.unit, crs=pattern.crs, notes=[note], tidy=False
@@ -131,18 +144,24 @@ def with_objects(pattern: PolygonPattern, least: int) -> PolygonPattern:
 @kernel
 def _place(
     shapes: Shapes,
+    poses: Array,
     order: Array,
+    held: int,
     field: Clearance,
     walls: Array,
     triangles: Array,
     ends: Array,
     rng: np.random.Generator,
-) -> tuple[Array, int]:
-    """The poses, and how many objects found room."""
+) -> int:
+    """Draws the poses of all but the first ``held`` in the order, and tells how many objects found room."""
     n, first = len(order), shapes.first
-    poses, segments, circles = np.empty((n, 4)), np.empty_like(shapes.segments), np.empty((n, 3))
+    segments, circles = np.empty_like(shapes.segments), np.empty((n, 3))
     buckets, met, found = new_buckets(shapes, field), np.zeros(n, np.bool_), np.empty(n, np.int64)
-    for placed, k in enumerate(order):
+    for k in order[:held]:
+        put(shapes, poses, k, segments, circles)
+        register(buckets, circles, k)
+    for placed in range(held, n):
+        k = order[placed]
         for _ in range(ATTEMPTS):
             t, a, b, turn = np.searchsorted(ends, rng.random()), rng.random(), rng.random(), 2 * np.pi * rng.random()
             a, b = (1 - a, 1 - b) if a + b > 1 else (a, b)
@@ -164,8 +183,8 @@ def _place(
                 register(buckets, circles, k)
                 break
         else:
-            return poses, placed
-    return poses, n
+            return placed
+    return n
 
 
 @kernel

@@ -12,7 +12,7 @@ from ..base.errors import InputError
 from ..base.notes import Note, doubt, remark
 from ..base.words import capitalised, count, figure, listing, percent
 from ..types.polygons import PolygonPattern
-from .edges import area_step, is_cut, lost_those_at_the_edge
+from .edges import EDGE_DROPPED, area_step, is_cut, lost_those_at_the_edge
 from .placement import with_objects
 from .size_fits import Fit, estimates_of, fits_of
 from .size_misfit import misfit_p
@@ -152,7 +152,7 @@ def _sample_notes(pattern: PolygonPattern, cut: Array, least: float, edge: str) 
         )
     if not cut.any() and lost_those_at_the_edge(pattern):
         yield doubt(
-            "edge_objects_dropped",
+            EDGE_DROPPED,
             "Objects at the edge were left out beforehand. Large ones reach it most often, so the sizes come out too "
             "small. Keep those at the edge.",
         )

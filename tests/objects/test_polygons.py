@@ -190,13 +190,3 @@ def test_the_notes_have_codes():
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call(PolygonPattern(SHAPES, SQUARE))
-
-
-def test_regularity_is_doubted_where_the_edge_cuts_many():
-    x, y = 10 * np.indices((5, 5)).reshape(2, -1)
-    for margin, expected in ((0, True), (3, False)):
-        window = core.Window.rectangle(-margin, -margin, 40 + margin, 40 + margin)
-        gaps = core.PolygonPattern(shapely.box(x - 1, y - 1, x + 1, y + 1), window)
-        result = core.polygon_pcf(gaps, [2, 3, 4], nsim=39, seed=1)
-        assert result.findings[0].direction == "regular"
-        assert any(note.code == "cut_objects_seem_regular" for note in result.notes) == expected

@@ -32,6 +32,18 @@ def test_the_panels_give_what_core_does_and_the_methods_say_how(explorer):
     assert any("untick “Fill small holes”" in note for note in panels["map"].caveats.remarks)
 
 
+def test_a_study_from_before_cut_gaps_were_held_places_them(explorer, tmp_path):
+    explorer.state.nsim = 19
+    gaps, held = explorer.results["map"], explorer.results["polygon"]
+    assert "held in place" in paragraph(explorer._assembly.panels["polygon"].menu.shot())
+    explorer.save(tmp_path / "new.vegstudy")
+    study = core.read_study(tmp_path / "new.vegstudy")
+    old = widgets.GapExplorer(replace(study, settings={k: v for k, v in study.settings.items() if k != "hold_cut"}))
+    loose = core.polygon_pcf(gaps, held.table["r"], hold_cut=False, nsim=19, seed=1).table
+    assert old.results["polygon"].table.equals(loose) and not held.table.equals(loose)
+    old.close()
+
+
 def test_a_tab_shows_only_its_own_panels(explorer):
     for tab, names in {"sizes": ["map", "sizes", "fits"], "change": ["map", "change", "rates"]}.items():
         explorer.state.tab = tab

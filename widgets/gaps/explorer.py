@@ -72,6 +72,8 @@ class GapExplorer(Explorer):
         The bandwidth, in mean spacings of the objects. A change needs no new simulations.
     reach : float
         The greatest distance. The default comes from the data.
+    hold_cut : bool, default True
+        Objects that the edge cuts stay in place in the simulations, as in :func:`core.polygon_pcf`.
     nsim : int, default 199
         The number of simulations.
     level : float, default 0.95

@@ -59,8 +59,11 @@ def sizes(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
 def spacing(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
     test = inquiry.simulate(polygon_pcf, pattern)
     r = test.table["r"]
+    held = ", but for those that the edge cuts, which stayed" if with_code(test.notes, "cut_objects_held") else ""
+    # In the report's summary it stands among the other answers, without its question.
+    about = "On the spacing: " if test.findings[0].outcome == UNTESTABLE else ""
     answer = Answer(
-        sentence=bare(test).summary(),
+        sentence=about + bare(test).summary(),
         result=test,
         findings=test.findings,
         notes=test.notes,
@@ -71,7 +74,7 @@ def spacing(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
         method=f"The pair correlation function of the distances between outlines was estimated for r from "
         f"{figure(r.iloc[0])} to {length(r.iloc[-1], pattern.unit)} (Nuske et al. 2009), and tested by the global "
         f"envelope (Myllymäki et al. 2017) of {test.parameters['nsim']:,} patterns of the same objects, turned and "
-        "placed at random without overlap.",
+        f"placed at random without overlap{held}.",
         next_step=_after_spacing(directions_of(test.findings)),
     )
     return _if_the_window_is_right(inquiry, pattern, answer)

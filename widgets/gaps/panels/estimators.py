@@ -29,6 +29,7 @@ class PairCorrelation(TabControls):
     class Settings(State):
         stoyan = setting(0.15)
         reach = setting(1.0, check=checks.positive)
+        hold_cut = setting(True)
 
     def group(self) -> list[Any]:
         about_bandwidth = "How widely the curves are smoothed, as a share of the mean spacing of the gaps or patches"
@@ -38,6 +39,15 @@ class PairCorrelation(TabControls):
             self.make.slider("reach", "Up to", positive=True, hint="The greatest distance that is tested"),
             hint(ABOUT_THE_CURVES),
         ]
+
+    def options(self) -> list[Any]:
+        about = "Those that the edge cuts stay where they are in the simulations. Otherwise they count as whole ones"
+        return [self.make.checkbox("hold_cut", "Hold cut ones in place", about)]
+
+    def restore(self, study: core.Study) -> None:
+        """A study from before cut objects were held keeps its numbers."""
+        if "stoyan" in study.settings and "hold_cut" not in study.settings:
+            self.state.hold_cut = False
 
     def adapt(self, source: Any, fresh: bool) -> None:
         reach = round_number(source.window.sides.min() / 4)
@@ -56,7 +66,7 @@ class Estimator(TabPanel):
 
     def job(self, task: Task) -> View:
         state, found = task.state, objects(task)
-        r, options = radii_to(state.reach), {"method": self.name, **monte_carlo(state)}
+        r, options = radii_to(state.reach), {"method": self.name, "hold_cut": state.hold_cut, **monte_carlo(state)}
 
         def view(result: core.PolygonPcfResult, said: str) -> View:
             own_notes = [note for note in result.notes if note not in found.notes]

@@ -3,8 +3,9 @@
 from typing import Any
 
 from .... import core
-from ....core.charts import Outlines, map_chart
+from ....core.charts import INK, Outlines, map_chart
 from ....core.charts.meanings import NEUTRAL
+from ....core.objects.placement import held_objects
 from ...shell.jobs.task import Task, View
 from ...shell.state import State, setting
 from ..objects import nouns, objects
@@ -23,16 +24,21 @@ class Placement(TabPanel):
         placement = setting(1)
 
     def job(self, task: Task) -> View:
-        found = objects(task)
-        several = nouns(task.state)[1]
+        state, found = task.state, objects(task)
+        several = nouns(state)[1]
         task.settle()
-        placed = task.call("placed", core.random_placement, found, seed=task.state.placement)
-        layers = (
+        placed = task.call("placed", core.random_placement, found, hold_cut=state.hold_cut, seed=state.placement)
+        held = held_objects(found, state.hold_cut)
+        layers = [
             Outlines([placed.window.geometry]),
-            Outlines(placed.polygons, f"{several}, placed at random", NEUTRAL, fill=0.55, width=0.6),
-        )
+            Outlines(placed.polygons[~held], f"{several}, placed at random", NEUTRAL, fill=0.55, width=0.6),
+        ]
+        said = [f"The same {several}, turned and placed at random without overlap."]
+        if held.any():
+            layers.append(Outlines(placed.polygons[held], "held", INK, fill=0.8, width=0.6))
+            said.append("Those that the edge cuts are held in place.")
         chart = map_chart(layers, placed.window.bounds, placed.unit)
-        return View([chart], [f"The same {several}, turned and placed at random without overlap."], placed)
+        return View([chart], said, placed)
 
     def tools(self) -> list[Any]:
         return [self.button("Another", self._another, "Show another random placement")]

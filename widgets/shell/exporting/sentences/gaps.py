@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..... import core
 from .....core.base.notes import with_code
 from .....core.base.words import count, percent
+from .....core.objects.edges import is_cut
 from .....core.objects.size_sample import EDGE_RULES
 from .....core.objects.sizes_result import AIC_MARGIN
 from .....core.types.holes import hole_counts
@@ -12,6 +13,7 @@ from ...jobs.recipe import Call
 from .wording import Writer, at_level, distance, exact, globally_tested, span
 
 OUTLINES = "(Nuske et al. 2009)"
+HELD = "objects that the edge cut were held in place"
 DISTANCES = {
     "polygon": "the shortest distances between their outlines",
     "centroid": "the distances between their centroids",
@@ -52,6 +54,8 @@ def _polygon_pcf(call: Call) -> Iterator[str]:
     placed = "the same objects, turned and placed at random without overlap"
     null = "as many random points" if parameters["method"] == "centroid" else placed
     yield globally_tested(parameters, "the curve was", f"of {null}")
+    if parameters["nsim"] and with_code(result.notes, "cut_objects_held"):
+        yield HELD
     if parameters["nsim"]:
         yield "it is shown divided by the mean of the simulations"
 
@@ -69,6 +73,8 @@ def _placed(call: Call) -> Iterator[str]:
         "the objects were turned and placed at random, largest first, inside the window and without overlap (seed "
         f"{call.arguments['seed']}), as one pattern of the null model {OUTLINES}"
     )
+    if call.arguments["hold_cut"] and is_cut(call.result).any():
+        yield HELD
 
 
 def _gap_sizes(call: Call) -> Iterator[str]:

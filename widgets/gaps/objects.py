@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.base.notes import with_code
 from ...core.base.words import significant
 from ...core.io.windows import subplots_geojson
+from ...core.objects.raster_values import LEAST_PIXELS, is_binary, known_values, may_be_heights
 from ..shell import markup
 from ..shell.inputs.controls import heading, in_unit
 from ..shell.jobs.task import Task
@@ -17,8 +17,6 @@ from ..shell.state import State, setting
 from ..shell.voice import TICKS
 
 NO_VALUE = {"none": None}
-# In metres. No canopy stands taller, whereas the brightness of a photograph goes to 255 or more.
-TALLEST_CANOPY = 130
 
 
 def objects(task: Task) -> core.PolygonPattern:
@@ -42,14 +40,9 @@ def nouns(state: Any) -> tuple[str, str]:
 
 def lack_of_objects(source: Any) -> str:
     """Dark pixels are shadows as often as gaps, so a photograph has none to offer."""
-    if not isinstance(source, core.Image):
+    if not isinstance(source, core.Image) or is_binary(source) or may_be_heights(source):
         return ""
-    known = source.overview[np.isfinite(source.overview)]
-    if len(np.unique(known)) == 2:
-        return ""
-    if not known.size or with_code(source.notes, "bands_merged") or np.quantile(known, 0.99) > TALLEST_CANOPY:
-        return "It needs canopy heights or a map of two values, and this looks like a photograph. See GapExplorer."
-    return ""
+    return "It needs canopy heights or a map of two values, and this looks like a photograph. See GapExplorer."
 
 
 class Objects(Part):
@@ -98,9 +91,9 @@ class Objects(Part):
             self._forget_raster()
 
     def _adapt_to_raster(self, image: core.Image) -> None:
-        state, make, known = self.state, self.make, image.overview[np.isfinite(image.overview)]
+        state, make, known = self.state, self.make, known_values(image)
         classes = np.unique(known).astype(float).tolist()
-        binary, least_area = len(classes) <= 2, significant(5 * image.pixel_size**2, 1)
+        binary, least_area = len(classes) <= 2, significant(LEAST_PIXELS * image.pixel_size**2, 1)
         state.patches = classes[-1] if binary else None
         state.crossing = "drop" if binary else "clip"
         make["patches"].offer({f"{value:g}": value for value in classes} if binary else NO_VALUE)

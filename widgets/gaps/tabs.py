@@ -1,4 +1,4 @@
-"""The three questions of the gap explorer, and the panels and controls that show for only one of them."""
+"""The three questions of the gap explorer, and the panels that show for only one of them."""
 
 from typing import Any, ClassVar
 
@@ -24,20 +24,6 @@ class Tabs(Part):
     def controls(self) -> list[Any]:
         tabs = self.make.tabs("tab", {tab.capitalize(): tab for tab in TABS}, "Analysis")
         return [heading("Analysis"), markup.styled(tabs, "vp-analyses")]
-
-
-class TabControls(Part):
-    tab: ClassVar[str]
-
-    def group(self) -> list[Any]:
-        raise NotImplementedError
-
-    def controls(self) -> list[Any]:
-        self._group = markup.column(*self.group())
-        return [self._group]
-
-    def follow(self, changed: set[str]) -> None:
-        markup.set_visible(self._group, self.state.tab == self.tab)
 
 
 class TabPanel(Panel):

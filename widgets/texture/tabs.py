@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,8 +16,10 @@ from ..shell.loading import Reader, upload_button
 from ..shell.part import Part
 from ..shell.plants import is_label
 from ..shell.readers import ControlPointReader, FieldPlotReader, ImageReader
+from ..shell.session import Session
 from ..shell.state import State, extra, setting
 from ..shell.subplot_reader import subplot_upload
+from ..shell.tab_controls import TabControls
 from ..shell.voice import TICKS
 from ..shell.whole.sources import example_source
 from .analyses import CALIBRATION, CHANGE, FIRST, ORDINATION, SECOND
@@ -62,27 +64,12 @@ class Windows(Part):
         self.state.window = significant(pixels * pixel, 6)
 
 
-class OnTabs(Part):
-    """Controls that show only on some ``tabs``."""
-
-    tabs: ClassVar[tuple[str, ...]]
-
-    def group(self) -> list[Any]:
-        raise NotImplementedError
-
-    def controls(self) -> list[Any]:
-        self._group = markup.column(*self.group())
-        return [self._group]
-
-    def follow(self, changed: set[str]) -> None:
-        markup.set_visible(self._group, self.state.tab in self.tabs)
-
-    def upload(self, name: str, label: str, hint: str, reader: Callable[[list[Path]], Reader]) -> Any:
-        """A button that reads further data into the trait of this name."""
-        return upload_button(self.session, label, hint, reader, lambda source, first: setattr(self.state, name, source))
+def _upload(session: Session, name: str, label: str, hint: str, reader: Callable[[list[Path]], Reader]) -> Any:
+    """A button that reads further data into the trait of this name."""
+    return upload_button(session, label, hint, reader, lambda source, first: setattr(session.state, name, source))
 
 
-class Classes(OnTabs):
+class Classes(TabControls):
     tabs = (ORDINATION, CALIBRATION)
 
     class Settings(State):
@@ -102,7 +89,7 @@ class Classes(OnTabs):
         ]
 
 
-class SecondImage(OnTabs):
+class SecondImage(TabControls):
     tabs = (ORDINATION, CHANGE)
 
     class Settings(State):
@@ -113,7 +100,7 @@ class SecondImage(OnTabs):
         self._name = markup.label("")
         return [
             heading("Second image"),
-            self.upload("second", "Second image…", "A later date, or another scene", ImageReader),
+            _upload(self.session, "second", "Second image…", "A later date, or another scene", ImageReader),
             self._name,
             self.make.dropdown(
                 "shown_image", "Map", {"first image alone": FIRST, "second, scored with the first": SECOND}
@@ -134,7 +121,7 @@ class SecondImage(OnTabs):
         self.make.show_only(shown_image=second and self.state.tab == ORDINATION)
 
 
-class Regions(OnTabs):
+class Regions(TabControls):
     tabs = (CHANGE,)
 
     class Settings(State):
@@ -144,7 +131,7 @@ class Regions(OnTabs):
     def group(self) -> list[Any]:
         hint = "Landmarks that align the images: x and y at both dates, six rows or more"
         return [
-            self.upload("control_points", "Control points…", hint, ControlPointReader),
+            _upload(self.session, "control_points", "Control points…", hint, ControlPointReader),
             heading("Regions"),
             self.make.dropdown("split", "Compare", SPLITS),
             subplot_upload(self.session, "Import regions…"),
@@ -160,7 +147,7 @@ class Regions(OnTabs):
             self.state.split = "imported"
 
 
-class FieldPlots(OnTabs):
+class FieldPlots(TabControls):
     tabs = (CALIBRATION,)
 
     class Settings(State):
@@ -175,7 +162,13 @@ class FieldPlots(OnTabs):
 
         return [
             heading("Field plots"),
-            self.upload("plots", "Field plots…", "x, y and measurements, counts by diameter class, or trees", reader),
+            _upload(
+                self.session,
+                "plots",
+                "Field plots…",
+                "x, y and measurements, counts by diameter class, or trees",
+                reader,
+            ),
             self.make.dropdown("variable", "Variable"),
             self.make.checkbox(
                 "trees", "Each row is a tree", "The variable is its diameter in cm, and is counted in classes of 10"

@@ -10,9 +10,10 @@ from ...base import checks
 from ...base.advice import give
 from ...base.arrays import Array
 from ...base.errors import InputError
-from ...base.notes import Note, doubt, remark, with_code
+from ...base.notes import Note, doubt, remark
 from ...base.words import capitalised, count, figure, length, percent, round_number, significant
 from ...charts import Chart
+from ...objects.raster_values import LEAST_PIXELS, is_binary, known_values, looks_like_heights, may_be_heights
 from ...objects.rasters import find_gaps, find_patches
 from ...types.image import Image
 from ...types.polygons import PolygonPattern
@@ -22,22 +23,18 @@ from .page import Reading
 
 BRIGHTNESS, HEIGHTS, PATCHES = VALUES = "brightness", "heights", "patches"
 COVER = Question("cover", "How many gaps or patches are there?", is_a_test=False)
-# In metres. A vegetation index stays under the first, and a photograph's brightness passes the second.
-LOWEST_CANOPY, TALLEST_CANOPY = 2, 130
 TALLEST_GAP = 10.0
 MOST_CLASSES = 12
-LEAST_PIXELS = 5
 
 
 def values_of(image: Image, given: str | None) -> tuple[str, tuple[Note, ...]]:
     """What the values are taken for, with a note where that is a guess."""
     if given is not None:
         return checks.option("values", given, VALUES), ()
-    known = _known(image)
-    distinct = len(np.unique(known))
-    if distinct == 2:
+    distinct = len(np.unique(_known(image)))
+    if is_binary(image):
         return PATCHES, ()
-    if _are_heights(image, known):
+    if looks_like_heights(image):
         text = f"The values were taken for canopy heights. If they are not, {give(values=BRIGHTNESS)}."
         return HEIGHTS, (remark("taken_for_heights", text),)
     if 2 < distinct <= MOST_CLASSES:
@@ -46,6 +43,9 @@ def values_of(image: Image, given: str | None) -> tuple[str, tuple[Note, ...]]:
             f"classes were numbered: make a map of one class. If they are amounts, {give(values=BRIGHTNESS)}."
         )
         return BRIGHTNESS, (doubt("values_may_be_classes", text),)
+    if distinct > 2 and may_be_heights(image):
+        text = f"The values were taken for brightness. If they are canopy heights, {give(values=HEIGHTS)}."
+        return BRIGHTNESS, (remark("may_be_heights", text),)
     return BRIGHTNESS, ()
 
 
@@ -115,17 +115,10 @@ def cover(cut: Cut) -> Answer:
 
 
 def _known(image: Image) -> Array:
-    known = image.overview[np.isfinite(image.overview)]
+    known = known_values(image)
     if not known.size:
         raise InputError("Every pixel of the image is missing. Choose another band or part.")
     return known
-
-
-def _are_heights(image: Image, known: Array) -> bool:
-    """Whole numbers may as well be a dark photograph, and values that never come near zero the height of the ground."""
-    top = np.quantile(known, 0.99)
-    is_measured = bool(np.any(known != np.rint(known))) and not with_code(image.notes, "bands_merged")
-    return is_measured and LOWEST_CANOPY < top <= TALLEST_CANOPY and abs(known.min()) < top / 4
 
 
 def _usual_height(image: Image) -> float:

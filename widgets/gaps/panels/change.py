@@ -16,9 +16,10 @@ from ...shell.jobs.task import Task, View, view_of
 from ...shell.loading import upload_button
 from ...shell.readers import gap_reader
 from ...shell.state import Source, State, extra, setting
+from ...shell.tab_controls import TabControls
 from ...shell.whole.sources import example_source
 from ..objects import cut_from
-from ..tabs import CHANGE, LOWER, UPPER, TabControls, TabPanel
+from ..tabs import CHANGE, LOWER, UPPER, TabPanel
 
 ONE_DATE = View(caption=[markup.Hint("There is only one date. Add another map of this ground with “Later date…”.")])
 
@@ -39,7 +40,7 @@ def change(task: Task) -> core.GapChangeResult:
 
 
 class LaterDate(TabControls):
-    tab = CHANGE
+    tabs = (CHANGE,)
 
     class Settings(State):
         later = extra()

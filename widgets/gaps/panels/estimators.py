@@ -14,8 +14,9 @@ from ...shell.inputs.controls import heading, hint, in_unit
 from ...shell.jobs.recipe import radii_to
 from ...shell.jobs.task import Task, View, simulating
 from ...shell.state import State, monte_carlo, setting
+from ...shell.tab_controls import TabControls
 from ..objects import objects
-from ..tabs import LOWER, SPACING, TabControls, TabPanel
+from ..tabs import LOWER, SPACING, TabPanel
 
 ABOUT_THE_CURVES = (
     "Above 1, gaps or patches lie that far apart more often than by chance. Where the three curves disagree, go by "
@@ -24,7 +25,7 @@ ABOUT_THE_CURVES = (
 
 
 class PairCorrelation(TabControls):
-    tab = SPACING
+    tabs = (SPACING,)
 
     class Settings(State):
         stoyan = setting(0.15)

@@ -16,8 +16,9 @@ from ...shell.arguments import page_words
 from ...shell.inputs.controls import heading, in_unit
 from ...shell.jobs.task import Task, View, view_of
 from ...shell.state import State, setting
+from ...shell.tab_controls import TabControls
 from ..objects import objects
-from ..tabs import LOWER, SIZES, UPPER, TabControls, TabPanel
+from ..tabs import LOWER, SIZES, UPPER, TabPanel
 
 RULES = {"mirrored": MIRROR, "as mapped": KEEP, "lower bound": CENSOR, "leave out": DROP}
 
@@ -35,7 +36,7 @@ def fitted(task: Task, view: Callable[[core.GapSizesResult], View]) -> View:
 
 
 class Fitting(TabControls):
-    tab = SIZES
+    tabs = (SIZES,)
 
     class Settings(State):
         fit_from = setting(0.0, check=checks.non_negative)

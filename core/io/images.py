@@ -157,7 +157,8 @@ def _placed(
     # Before any resampling, which would blend a code into its neighbours.
     codes, said = missing_codes([values] if guess_nodata else [])
     if codes:
-        values, notes = np.where(np.isin(values, codes), np.nan, values), [*notes, *said]
+        values = np.where(np.isin(values, codes), np.nan, values)
+    notes = [*notes, *said]
     if (missing := float(np.isnan(values).mean())) == 1:
         raise InputError(f"Every pixel of {file.name} is missing or transparent. Check the band and the missing value.")
     if missing:

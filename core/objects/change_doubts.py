@@ -8,7 +8,7 @@ from scipy import spatial
 
 from ..base.arrays import Array
 from ..base.notes import Note, doubt, with_code
-from ..base.words import count, figure, length
+from ..base.words import count, length
 from ..types.polygons import PolygonPattern
 from .edges import EDGE_DROPPED, area_step, lost_those_at_the_edge
 from .overlay import CLOSED, OPENED, PERSISTED, Overlay, shared_area
@@ -99,8 +99,8 @@ def _unlike_detail(overlay: Overlay, before: PolygonPattern, after: PolygonPatte
         if len(small) > max(MOSTLY * len(own), 20) and small.sum() > NOTABLE / 2 * overlay.area(fate):
             yield doubt(
                 "dates_differ_in_detail",
-                f"The {name} date has {count(len(small), 'gap')} under {figure(least)} {unit}², and the other few or "
-                "none. If they were mapped in different detail, raise the least area of both.",
+                f"The {name} date has {count(len(small), 'gap')} under {length(least, unit)}², where the other has "
+                "few or none. If they were mapped in different detail, raise the least area of both.",
             )
 
 

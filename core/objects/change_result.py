@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.notes import with_doubts
-from ..base.words import figure, percent
+from ..base.words import figure, length, percent
 from ..charts import INK, PALETTE, Chart, Outlines, map_chart
 from ..inference.result import Result
 from ..types.polygons import PolygonPattern
@@ -56,7 +56,10 @@ class GapChangeResult(Result):
 
     @property
     def closing_rate(self) -> float:
-        """The share of the area of gaps that closes in a year. NaN without ``years``, or if there was no gap."""
+        """The share of the area of gaps that closes in a year. NaN without ``years``, or if there was no gap.
+
+        It is 1 if every gap closed, however long that took.
+        """
         return self._yearly(CLOSED, self.cover[0])
 
     @property
@@ -66,11 +69,12 @@ class GapChangeResult(Result):
 
     def summary(self) -> str:
         """The area of each fate, the cover at both dates, and the yearly rates if there are any."""
-        opened, closed, persisted = (f"{figure(area)} {self.unit}²" for area in self.table["area"])
-        verdict = (
-            f"Gaps went from {percent(self.cover[0])} to {percent(self.cover[1])} of the ground: {opened} opened, "
-            f"{closed} closed and {persisted} persisted."
-        )
+        opened, closed, persisted = (f"{length(area, self.unit)}²" for area in self.table["area"])
+        if not any(self.cover):
+            return with_doubts("There is no gap at either date.", self.notes)
+        earlier, later = map(percent, self.cover)
+        went = f"stayed at {earlier}" if earlier == later else f"went from {earlier} to {later}"
+        verdict = f"Gaps {went} of the ground: {opened} opened, {closed} closed and {persisted} persisted."
         return with_doubts(verdict + self._rate_words(), self.notes)
 
     def charts(self) -> dict[str, Chart]:
@@ -94,6 +98,7 @@ class GapChangeResult(Result):
         if np.isfinite(self.opening_rate):
             turnover = f" (a turnover of {figure(self.turnover)} years)" if self.opening_rate else ""
             rates.append(f"{percent(self.opening_rate)} of the canopy opened{turnover}")
-        if np.isfinite(self.closing_rate):
+        if self.closing_rate < 1:
             rates.append(f"{percent(self.closing_rate)} of the gap area closed")
-        return f" Each year, {' and '.join(rates)}." if rates else ""
+        yearly = f" Each year, {' and '.join(rates)}." if rates else ""
+        return yearly + (" Every gap closed, so the dates cannot tell how fast." if self.closing_rate == 1 else "")

@@ -8,7 +8,7 @@ import shapely
 from ..base.errors import InputError
 from ..base.notes import Note, remark, with_code
 from ..base.outlines import polygonal_part
-from ..base.words import UNKNOWN_UNIT, figure, percent
+from ..base.words import UNKNOWN_UNIT, length, percent
 from ..geometry.projection import coordinate_system, transformed_shapes
 from ..geometry.window import Window
 from ..types.image import PIXELS
@@ -63,7 +63,7 @@ def common_ground(before: PolygonPattern, after: PolygonPattern, unit: str) -> t
     if lost.max() < 1e-6:
         return before.window, []
     text = (
-        f"Only the {figure(both.area)} {unit}² that were mapped at both dates count. That leaves out "
+        f"Only the {length(both.area, unit)}² that were mapped at both dates count. That leaves out "
         f"{percent(round(lost[0], 6))} of the earlier map and {percent(round(lost[1], 6))} of the later."
     )
     return Window(both), [remark("common_ground", text)]

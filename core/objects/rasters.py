@@ -1,5 +1,7 @@
 """Gaps cut from a canopy height model, and patches from a binary map."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from scipy import ndimage
@@ -8,14 +10,16 @@ from ..base import checks
 from ..base.arrays import Array
 from ..base.complaints import advising
 from ..base.errors import InputError
-from ..base.notes import remark
-from ..base.words import count, figure, listing
+from ..base.notes import Note, doubt, remark
+from ..base.words import count, figure, length, listing
 from ..geometry.window import Window
 from ..types.holes import with_holes_filled
 from ..types.image import Image
 from ..types.polygons import PolygonPattern
 
 MOST_OBJECTS = 200_000
+# A height further under zero than this, and than the tallest is above it, is no error of measurement.
+DEEPEST_NOISE = 50.0
 
 
 def find_gaps(
@@ -60,7 +64,7 @@ def find_gaps(
     """
     heights = with_holes_filled(checks.instance("heights", heights, Image), fill_holes)
     low = heights.values <= checks.finite("height", height)
-    return _objects(heights, low, min_area, connectivity, crossing)
+    return _objects(heights, low, min_area, connectivity, crossing, _far_below_ground(heights.values))
 
 
 def find_patches(
@@ -116,12 +120,26 @@ def find_patches(
     return _objects(image, image.values == wanted, min_area, connectivity, crossing)
 
 
-def _objects(image: Image, chosen: Array, min_area: float, connectivity: int, crossing: str) -> PolygonPattern:
+def _far_below_ground(heights: Array) -> list[Note]:
+    """Codes that are not known as such, or that resampling blended into their neighbours."""
+    sunken = heights[heights < -np.fmax.reduce(heights, None, initial=DEEPEST_NOISE)]
+    if not sunken.size:
+        return []
+    text = (
+        f"Far below the ground, and counted as gap: {count(sunken.size, 'pixel')}, down to {figure(sunken.min())}. If "
+        "they stand for missing values, make them missing first."
+    )
+    return [doubt("heights_below_ground", text)]
+
+
+def _objects(
+    image: Image, chosen: Array, min_area: float, connectivity: int, crossing: str, said: Sequence[Note] = ()
+) -> PolygonPattern:
     if np.isnan(image.values).all():
         raise InputError("Every pixel of the map is missing. Choose another band or part.")
     structure = ndimage.generate_binary_structure(2, checks.option("connectivity", connectivity, [4, 8]) // 4)
     labels, found = ndimage.label(chosen, structure)
-    known, notes = np.isfinite(image.values), list(image.notes)
+    known, notes = np.isfinite(image.values), [*image.notes, *said]
     areas = np.bincount(labels.ravel())[1:] * image.pixel_size**2
     large = areas >= checks.non_negative("min_area", min_area) * (1 - 1e-9)
     at_edge = np.isin(np.arange(1, found + 1), labels[~ndimage.binary_erosion(known)]) & large
@@ -135,7 +153,7 @@ def _objects(image: Image, chosen: Array, min_area: float, connectivity: int, cr
             )
         )
     if not large.all():
-        text = f"Left out, with an area under {min_area:g}: {count(int((~large).sum()), 'object')}."
+        text = f"Left out, with an area under {length(min_area, image.unit)}²: {count(int((~large).sum()), 'object')}."
         notes.append(remark("left_out_small", text))
     if at_edge.any():
         fate = "left out" if crossing == "drop" else "kept as far as they were mapped"

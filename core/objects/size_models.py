@@ -95,7 +95,7 @@ def log_likelihood(family: Family, sample: SizeSample, slope: float, bend: float
     low, high, bounds = sample.logs
     if sample.step:
         above = family.log_survival(low, slope, bend)
-        within = -np.expm1(family.log_survival(high, slope, bend) - above)
+        within = -np.expm1(np.minimum(family.log_survival(high, slope, bend) - above, 0))
         each = above + np.log(np.maximum(within, 1e-300) / sample.step)
     else:
         each = family.log_density(low, slope, bend) - low - np.log(sample.least)

@@ -10,7 +10,7 @@ from ..base.arrays import Array
 from ..base.complaints import about, advising
 from ..base.errors import InputError
 from ..base.notes import Note, doubt, remark
-from ..base.words import capitalised, count, figure, listing, percent
+from ..base.words import capitalised, count, figure, length, listing, percent
 from ..types.polygons import PolygonPattern
 from .edges import EDGE_DROPPED, area_step, is_cut, lost_those_at_the_edge
 from .placement import with_objects
@@ -23,6 +23,8 @@ from .sizes_result import GapSizesResult
 LEAST_OBJECTS, LEAST_DISTINCT = 5, 3
 # The share of cut objects from which no rule for them is good to a tenth.
 MANY_CUT = 0.25
+# So many areas just above the smallest, with none just under it, are no chance.
+ABRUPT = 10
 # The most that the least area, or the step, may be smaller than the areas.
 _WIDEST_RATIO = 1e9
 _PARAMETERS = ["exponent", "shape", "scale", "meanlog", "sdlog", "rate"]
@@ -83,7 +85,11 @@ def gap_sizes(
     _check_enough(sample, int(used.sum()), least, pattern.unit)
     fits = fits_of(sample)
     estimates = _estimates(fits, sample, level)
-    notes = [*_sample_notes(pattern, cut, least, edge), *_fit_notes(fits, estimates, sample, pattern.unit)]
+    notes = [
+        *_sample_notes(pattern, cut, least, edge),
+        *_unmapped_sizes(whole, max(least, step), pattern.unit),
+        *_fit_notes(fits, estimates, sample, pattern.unit),
+    ]
     return GapSizesResult(
         table=_table(fits, estimates, sample),
         parameters={"min_area": least, "edge": edge, "rounding": step, "level": level},
@@ -108,7 +114,7 @@ def _check_enough(sample: SizeSample, used: int, least: float, unit: str) -> Non
     if used < LEAST_OBJECTS or distinct < LEAST_DISTINCT:
         raise InputError(
             advising(
-                f"From {figure(least)} {unit}² up, that leaves {count(used, 'object')} with "
+                f"From {length(least, unit)}² up, that leaves {count(used, 'object')} with "
                 f"{count(distinct, 'different known area')}, but a fit needs {LEAST_OBJECTS} with {LEAST_DISTINCT}.",
                 script="Lower min_area, or map more ground.",
                 page="Lower the least area, or map more ground.",
@@ -141,7 +147,7 @@ def _sample_notes(pattern: PolygonPattern, cut: Array, least: float, edge: str) 
     reaches = is_used(pattern.areas, cut, least, MIRROR if edge == MIRROR else KEEP)
     if not reaches.all():
         small = count(int(np.sum(~reaches)), "object")
-        yield remark("under_least_area", f"Not fitted, with an area under {figure(least)} {pattern.unit}²: {small}.")
+        yield remark("under_least_area", f"Not fitted, with an area under {length(least, pattern.unit)}²: {small}.")
     if number := int(np.sum(cut & reaches)):
         yield remark("cut_by_edge", f"Cut by the edge, and {EDGE_RULES[edge]}: {count(number, 'object')}.")
     if number > MANY_CUT * reaches.sum():
@@ -158,12 +164,24 @@ def _sample_notes(pattern: PolygonPattern, cut: Array, least: float, edge: str) 
         )
 
 
+def _unmapped_sizes(areas: Array, least: float, unit: str) -> Iterator[Note]:
+    """Areas that start abruptly, well above the least, were mapped from there and not from the least."""
+    smallest = float(areas.min())
+    crowd = int(np.sum(areas < smallest * min(smallest / least, 1.25)))
+    if smallest > 1.1 * least and crowd >= max(ABRUPT, 0.05 * len(areas)):
+        yield doubt(
+            "least_area_not_mapped",
+            f"The fits start at {length(least, unit)}², but the areas start abruptly at {length(smallest, unit)}². If "
+            "smaller ones were not mapped, their absence counts against the power law: fit from there.",
+        )
+
+
 def _fit_notes(fits: list[Fit], estimates: pd.DataFrame, sample: SizeSample, unit: str) -> Iterator[Note]:
     if sample.step:
         yield remark(
             "areas_in_steps",
-            f"The areas come in steps of {sample.step:g} {unit}². Each stands for all that round to it, so the "
-            f"distributions start at {sample.least:g} {unit}².",
+            f"The areas come in steps of {length(sample.step, unit)}². Each stands for all that round to it, so the "
+            f"distributions start at {length(sample.least, unit)}².",
         )
     if straight := [f"the {NAMES[fit.model]}" for fit in fits if fit.is_power_law]:
         verb = "fits best where it is" if len(straight) == 1 else "fit best where they are"

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..base.arrays import Array
 from ..base.notes import with_doubts
-from ..base.words import count, figure, listing, percent
+from ..base.words import count, figure, length, listing, percent
 from ..charts import INK, PALETTE, Chart, Curve, Points
 from ..inference.findings import DEPARTS, NO_EVIDENCE, UNTESTABLE, Finding, judged
 from ..inference.result import Result
@@ -83,7 +83,7 @@ class GapSizesResult(Result):
 
     def summary(self) -> str:
         """The model with the lowest AIC, those that cannot be told from it, and whether it fits."""
-        fitted = f"{count(self.n, 'area')} from {figure(self.parameters['min_area'])} {self.unit}² up"
+        fitted = f"{count(self.n, 'area')} from {length(self.parameters['min_area'], self.unit)}² up"
         lowest = f"For {fitted}, the {NAMES[self.best]} has the lowest AIC ({self._estimate_words()})"
         return with_doubts(f"{lowest}{self._choice_words()}. {self._fit_words()}".strip(), self.notes)
 
@@ -125,7 +125,7 @@ class GapSizesResult(Result):
     def _estimate_words(self) -> str:
         own = self.estimates[self.estimates["model"] == self.best]
         name, estimate, low, high = own.iloc[-1 if self.best == "lognormal" else 0, 1:]
-        unit = f" per {self.unit}²" if name == "rate" else ""
+        unit = f" per {length(1, self.unit).removeprefix('1 ')}²" if name == "rate" else ""
         ends = f"{figure(low)}–{figure(high)}" if np.isfinite(high) else f"from {figure(low)} up"
         return f"{name} {figure(estimate)}{unit}, {percent(self.parameters['level'])} interval {ends}"
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base.advice import give
 from ..base.arrays import Array
-from ..base.notes import Note, remark
+from ..base.notes import Note, doubt, remark
 from ..base.words import count, listing, percent
 
 # Runs of nines, and the ends of the types of whole numbers. Not 0 or 255, which photographs hold.
@@ -15,10 +15,12 @@ _NEGATIVE = (-99, -999, -999.9, -9998, -9999, -9999.9, -32767, -32768, -99999, -
 _POSITIVE = (9999, 32767, 65535, 99999, 999999, 2**31 - 1, 2**32 - 1)
 # The ends of the types of fractions, such as −3.4e38, are written to any number of digits.
 _VAST = 1e19
+# Unlike −99 or −999, a code so low is hardly the depth of a lake or a sea.
+_NEVER_MEASURED = -9998
 
 
 def missing_codes(pieces: Iterable[Array]) -> tuple[list[float], list[Note]]:
-    """The codes that stand far apart from all other values in these pieces of an image, and a note if any do."""
+    """The codes that stand far apart from all other values in these pieces of an image, and what to say of codes."""
     suspects: Counter[float] = Counter()
     low, high, size = np.inf, -np.inf, 0
     for piece in pieces:
@@ -34,7 +36,11 @@ def missing_codes(pieces: Iterable[Array]) -> tuple[list[float], list[Note]]:
             least, greatest = _ends(piece[~is_suspect])
         low, high = min(low, least), max(high, greatest)
     codes = sorted(code for code in suspects if _stands_apart(code, low, high))
-    return codes, [_note(codes, sum(suspects[code] for code in codes), size)] if codes else []
+    notes = [_note(codes, sum(suspects[code] for code in codes), size)] if codes else []
+    lowest = min(set(suspects) - set(codes), default=0)
+    if lowest <= _NEVER_MEASURED and lowest < low and suspects[lowest] > 1:
+        notes.append(_doubt(lowest, suspects[lowest]))
+    return codes, notes
 
 
 def _ends(values: Array) -> tuple[float, float]:
@@ -53,6 +59,15 @@ def _stands_apart(code: float, low: float, high: float) -> bool:
         return low - code > max(-code / 2, (high - low) / 4)
     # A map of 0 and 65535 alone is binary.
     return (high > low or code >= _VAST) and code - high > max(code / 2, 2 * (high - low))
+
+
+def _doubt(code: float, pixels: int) -> Note:
+    return doubt(
+        "nodata_suspected",
+        f"The lowest value, {code:g}, is in {count(pixels, 'pixel')} and looks like a code for missing ones. It was "
+        "kept, since other values are not far from it, as after resampling. If it is a code, make it missing, and with "
+        "it any values that it was blended into.",
+    )
 
 
 def _note(codes: list[float], pixels: int, size: int) -> Note:

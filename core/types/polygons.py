@@ -9,7 +9,7 @@ import shapely
 
 from ..base.arrays import Array, read_only
 from ..base.notes import as_notes
-from ..base.words import UNKNOWN_UNIT, count, figure, percent
+from ..base.words import UNKNOWN_UNIT, count, length, percent
 from ..charts import PALETTE, Chart, Outlines, Plottable, map_chart
 from ..geometry.window import Window
 from .marks import marks_table
@@ -122,5 +122,5 @@ class PolygonPattern(Plottable):
     def __repr__(self) -> str:
         return (
             f"<PolygonPattern: {count(len(self), 'object')} covering {percent(self.cover)} of "
-            f"{figure(self.window.area)} {self.unit}²>"
+            f"{length(self.window.area, self.unit)}²>"
         )

@@ -10,10 +10,13 @@ from scipy import sparse
 from ..base import checks
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..base.notes import Note, remark
+from ..base.notes import Note, doubt, remark
 from ..base.outlines import polygonal_part, repaired
-from ..base.words import count
+from ..base.words import count, percent
 from ..geometry.window import Window, nonempty
+
+# Merging is a doubt from this share of the outlines, if they are at least so many.
+MANY_MERGED, LEAST_MERGED = 0.1, 10
 
 
 def checked_outlines(polygons: Any) -> Array:
@@ -95,10 +98,13 @@ def _merged(shapes: Array, notes: list[Note]) -> tuple[Array, Array]:
     _, first, sizes = np.unique(group, return_index=True, return_counts=True)
     merged = shapes[first]
     merged[sizes > 1] = [polygonal_part(shapely.union_all(shapes[group == k])) for k in np.flatnonzero(sizes > 1)]
-    notes.append(
-        remark(
-            "overlaps_merged",
-            f"Overlapping, and merged: {count(int(sizes[sizes > 1].sum()), 'object')} into {(sizes > 1).sum():,}.",
+    number = int(sizes[sizes > 1].sum())
+    text = f"Overlapping, and merged: {count(number, 'object')} into {(sizes > 1).sum():,}."
+    notes.append(remark("overlaps_merged", text))
+    if number >= max(MANY_MERGED * len(shapes), LEAST_MERGED):
+        text = (
+            f"{percent(number / len(shapes))} of the outlines overlapped and were merged, which makes the objects "
+            "larger and their close pairs fewer. If they are of several dates, take one date at a time."
         )
-    )
+        notes.append(doubt("many_overlaps_merged", text))
     return merged, first

@@ -109,3 +109,16 @@ def test_a_gap_that_only_crossed_the_least_area_is_doubted():
 def test_dates_that_cannot_be_compared(after, options, message):
     with pytest.raises(InputError, match=message):
         core.gap_change(Image(BEFORE, unit="m"), after, **options)
+
+
+def test_no_gap_no_change_and_full_closure_are_worded_as_such():
+    closed = np.full((20, 20), 30.0)
+    opened = closed.copy()
+    opened[3:5, 3:5] = 1
+
+    def said(*dates):
+        return core.gap_change(*map(core.Image, dates), height=2, years=5).summary()
+
+    assert said(closed, closed) == "There is no gap at either date."
+    assert said(opened, opened).startswith("Gaps stayed at 1% of the ground")
+    assert "cannot tell how fast" in said(opened, closed) and "100%" not in said(opened, closed)

@@ -150,3 +150,26 @@ def test_the_unit_changes_no_verdict(fitted, factor):
 def test_what_cannot_be_fitted(areas, options, message):
     with pytest.raises(InputError, match=message):
         core.gap_sizes(strips(areas), **options)
+
+
+def test_a_least_area_under_all_that_was_mapped_is_doubted():
+    steep = strips(stats.pareto(1.2, scale=LEAST).isf(np.linspace(0.01, 0.99, 100)))
+    assert "least_area_not_mapped" in codes(core.gap_sizes(steep, min_area=1))
+    assert "least_area_not_mapped" not in codes(core.gap_sizes(steep, min_area=LEAST))
+    tapering = strips(TRUTH.isf(np.linspace(0.005, 0.995, 100)))
+    assert "least_area_not_mapped" not in codes(core.gap_sizes(tapering, min_area=0.1))
+
+
+@pytest.mark.parametrize(("pairs", "is_doubted"), [(2, False), (10, True)])
+def test_sizes_of_many_merged_outlines_are_doubted(pairs, is_doubted):
+    apart = strips(AREAS[:50])
+    again = shapely.transform(apart.polygons[:pairs], lambda xy: xy + 0.25)
+    result = core.gap_sizes(core.PolygonPattern([*apart.polygons, *again], apart.window))
+    assert ("overlapped and were merged" in result.summary()) == is_doubted
+
+
+@pytest.mark.filterwarnings("error")
+def test_areas_that_nearly_all_tie_are_fitted_and_worded():
+    pattern = strips(np.array([1.0] * 40 + [2, 3]))
+    result = core.gap_sizes(core.PolygonPattern(pattern.polygons, pattern.window))
+    assert result.summary().startswith("For 42 areas from 1 unit² up")

@@ -119,3 +119,16 @@ def test_a_code_is_found_before_the_file_scales_it(tmp_path):
         file.write(np.array([[150, 3000, -9999]], dtype="int16"), 1)
         file.scales = [0.01]
     assert_allclose(core.read_image(tmp_path / "a.tif").values, [[1.5, 30, np.nan]])
+
+
+def test_codes_that_are_kept_are_doubted(tmp_path):
+    heights = np.full((10, 10), 30.0)
+    heights[2, 2:5] = -9999, -9999, -6000
+    core.write_image(Image(heights, guess_nodata=False), tmp_path / "blended.tif")
+    assert weights(Image(heights)) == {"nodata_suspected": "doubt"}
+    with pytest.warns(UserWarning, match="looks like a code"):
+        assert core.read_image(tmp_path / "blended.tif").values.min() == -9999
+    heights[2, 2:5] = -8888
+    assert weights(core.find_gaps(Image(heights), 2)) == {"heights_below_ground": "doubt"}
+    heights[2, 2:5] = -3
+    assert weights(core.find_gaps(Image(heights), 2)) == {}

@@ -13,6 +13,7 @@ from ...objects.pcf import polygon_pcf
 from ...objects.size_models import NAMES
 from ...objects.size_sample import EDGE_RULES
 from ...objects.sizes import gap_sizes
+from ...objects.sizes_result import GapSizesResult
 from ...types.polygons import PolygonPattern
 from ...types.suspicions.suspicion import Suspicion
 from ...types.suspicions.window import about_the_window
@@ -25,12 +26,12 @@ SPACING = Question("spacing", "Do they lie together or apart?")
 def cover_words(pattern: PolygonPattern, one: str, several: str) -> str:
     if not len(pattern):
         return f"no {one}"
-    areas, squared = pattern.areas, f"{pattern.unit}²"
+    areas, unit = pattern.areas, pattern.unit
     per_hectare = f" ({figure(1e4 * len(pattern) / pattern.window.area)} per hectare)" if pattern.unit == "m" else ""
     return (
         f"{count(len(pattern), one, several)}{per_hectare} on {percent(pattern.cover)} of "
-        f"{figure(pattern.window.area)} {squared}, with a median area of {figure(np.median(areas))} {squared} and a "
-        f"greatest of {figure(areas.max())} {squared}"
+        f"{length(pattern.window.area, unit)}², with a median area of {length(np.median(areas), unit)}² and a "
+        f"greatest of {length(areas.max(), unit)}²"
     )
 
 
@@ -50,10 +51,22 @@ def sizes(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
         },
         limit="A power law is a straight line here, but a nearly straight line is no evidence of one. The fits depend "
         "on the least area, which should be one from which everything was mapped.",
-        method=f"Areas from {figure(fitted.parameters['min_area'])} {pattern.unit}² up were fitted by maximum "
-        "likelihood with a truncated power law, Weibull, lognormal and exponential distribution, which were compared "
-        f"by AIC. An object that the edge cuts was {EDGE_RULES[fitted.parameters['edge']]}.",
+        method=f"Areas from {length(fitted.parameters['min_area'], pattern.unit)}² up were fitted by maximum "
+        "likelihood with a power law, a Weibull, a lognormal and an exponential distribution, each truncated below. "
+        f"These were compared by AIC, and tested by chi-squared in classes of size.{_rules_words(fitted)}",
     )
+
+
+def _rules_words(fitted: GapSizesResult) -> str:
+    words = ""
+    if step := fitted.parameters["rounding"]:
+        words += (
+            f" The areas came in steps of {length(step, fitted.unit)}², so each stood for all that round to it, and "
+            "the truncation lay half a step under the least."
+        )
+    if with_code(fitted.notes, "cut_by_edge"):
+        words += f" An object that the edge cuts was {EDGE_RULES[fitted.parameters['edge']]}."
+    return words
 
 
 def spacing(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
@@ -61,7 +74,7 @@ def spacing(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
     r = test.table["r"]
     held = ", but for those that the edge cuts, which stayed" if with_code(test.notes, "cut_objects_held") else ""
     # In the report's summary it stands among the other answers, without its question.
-    about = "On the spacing: " if test.findings[0].outcome == UNTESTABLE else ""
+    about = "The question of spacing is left open. " if test.findings[0].outcome == UNTESTABLE else ""
     answer = Answer(
         sentence=about + bare(test).summary(),
         result=test,

@@ -11,7 +11,7 @@ from ...base.advice import give
 from ...base.arrays import Array
 from ...base.errors import InputError
 from ...base.notes import Note, doubt, remark
-from ...base.words import capitalised, count, figure, length, percent, round_number, significant
+from ...base.words import UNKNOWN_UNIT, capitalised, count, figure, length, percent, round_number, significant
 from ...charts import Chart
 from ...objects.raster_values import LEAST_PIXELS, is_binary, known_values, looks_like_heights, may_be_heights
 from ...objects.rasters import find_gaps, find_patches
@@ -53,7 +53,8 @@ def reading_of(image: Image, values: str) -> Reading:
     known, (rows, columns) = _known(image), image.shape
     kind = {BRIGHTNESS: "An image", HEIGHTS: "Canopy heights", PATCHES: "A map of patches"}[values]
     sides = f"{figure(columns * image.pixel_size)} × {length(rows * image.pixel_size, image.unit)}"
-    size = f"{columns:,} × {rows:,} pixels" + ("" if image.unit == "pixels" else f", or {sides}")
+    is_unscaled = image.unit == "pixels" or (image.unit == UNKNOWN_UNIT and image.pixel_size == 1)
+    size = f"{columns:,} × {rows:,} pixels" + ("" if is_unscaled else f", or {sides}")
     missing = 1 - known.size / image.overview.size
     # The overview of a large image is a sample of its pixels.
     about = "" if image.overview.shape == image.shape else "about "
@@ -91,7 +92,7 @@ class Cut:
 
 def cover(cut: Cut) -> Answer:
     objects = cut.objects
-    least = f"of at least {figure(cut.min_area)} {objects.unit}²"
+    least = f"of at least {length(cut.min_area, objects.unit)}²"
     if cut.height is None:
         rule = f"joined pixels of the value {figure(_known(cut.image).max())} and {least}"
         nouns, tables, limit = ("patch", "patches"), {}, ""

@@ -122,4 +122,6 @@ class Rates(TabPanel):
 
 
 def _rate_words(rate: float, whole: str) -> str:
+    if rate == 1:
+        return f"all of {whole}, too fast to tell"
     return f"{percent(rate)} of {whole}" if np.isfinite(rate) else ""

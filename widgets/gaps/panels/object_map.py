@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .... import core
-from ....core.base.words import count, figure, percent
+from ....core.base.words import count, length, percent
 from ....core.charts import Outlines, map_chart
 from ...shell.charts.live_chart import Gesture
 from ...shell.jobs.task import Task, View
@@ -34,7 +34,7 @@ class ObjectMap(Panel):
             ground = task.aside(source.layer, "height" if task.state.patches is None else "value", "gray")
             chart = map_chart([replace(ground, opacity=0.7), *chart.layers], source.bounds, source.unit)
         verb = "covers" if len(found) == 1 else "cover"
-        median = f", with a median area of {figure(np.median(found.areas))} {found.unit}²" if len(found) else ""
+        median = f", with a median area of {length(np.median(found.areas), found.unit)}²" if len(found) else ""
         return View(
             [chart],
             [f"{count(len(found), *nouns(task.state))} {verb} {percent(found.cover)}{median}."],

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..... import core
 from .....core.base.notes import with_code
-from .....core.base.words import count, percent
+from .....core.base.words import count, length, percent
 from .....core.objects.edges import is_cut
 from .....core.objects.size_sample import EDGE_RULES
 from .....core.objects.sizes_result import AIC_MARGIN
@@ -19,6 +19,10 @@ DISTANCES = {
     "centroid": "the distances between their centroids",
     "grid": "the distances between the square cells that they cover",
 }
+
+
+def _area(value: float, unit: str) -> str:
+    return f"{length(value, unit) if value == 1 else distance(value, unit)}²"
 
 
 def _prepared(image: core.Image, fill_holes: bool, name: str) -> Iterator[str]:
@@ -38,7 +42,7 @@ def _objects(call: Call) -> Iterator[str]:
     edge = "kept as far as they were mapped" if given["crossing"] == "clip" else "left out"
     yield (
         f"objects were cut from the raster as {given['connectivity']}-connected pixels {pixels}, with an area of at "
-        f"least {distance(given['min_area'], call.result.unit)}²; those at the edge were {edge}, which gave "
+        f"least {_area(given['min_area'], call.result.unit)}; those at the edge were {edge}, which gave "
         f"{count(len(call.result), 'object')}"
     )
 
@@ -81,12 +85,12 @@ def _gap_sizes(call: Call) -> Iterator[str]:
     result, parameters = call.result, call.result.parameters
     yield (
         "a power law, a Weibull, a lognormal and an exponential distribution, each truncated at the least area of "
-        f"{distance(parameters['min_area'], result.unit)}², were fitted by maximum likelihood to the areas of "
+        f"{_area(parameters['min_area'], result.unit)}, were fitted by maximum likelihood to the areas of "
         f"{count(result.n, 'object')}, with {percent(parameters['level'])} profile-likelihood intervals"
     )
     if parameters["rounding"]:
         yield (
-            f"the areas came in steps of {distance(parameters['rounding'], result.unit)}², so each stood for all that "
+            f"the areas came in steps of {_area(parameters['rounding'], result.unit)}, so each stood for all that "
             "round to it, and the truncation lay half a step under the least step that was fitted"
         )
     if with_code(result.notes, "cut_by_edge"):
@@ -108,10 +112,10 @@ def _gap_change(call: Call) -> Iterator[str]:
         yield from _prepared(given["after"], given["fill_holes"], "the later raster")
         yield (
             f"at both dates, gaps were cut from the raster as {given['connectivity']}-connected pixels no taller than "
-            f"{exact(given['height'])}, with an area of at least {distance(given['min_area'], result.unit)}²"
+            f"{exact(given['height'])}, with an area of at least {_area(given['min_area'], result.unit)}"
         )
     yield (
-        f"the two dates were overlaid on their common ground of {distance(result.polygons.window.area, result.unit)}², "
+        f"the two dates were overlaid on their common ground of {_area(result.polygons.window.area, result.unit)}, "
         "which gave the areas that opened, closed and persisted"
     )
     if given["years"] is not None:

@@ -24,14 +24,13 @@ def test_species(visit):
 def test_gaps(visit):
     page, dates = visit("gaps"), (data.load("canopy_heights"), data.load("canopy_heights_later"))
     cut = {name: float(page.reading(name)) for name in ("height", "min_area")}
-    page.page.locator(".vp-analyses:visible").get_by_text("Sizes").click()
-    assert core.gap_sizes(core.find_gaps(dates[0], **cut)).summary() in page.settled().caption("sizes")
+    page.press("Sizes")
+    assert core.gap_sizes(core.find_gaps(dates[0], **cut)).summary() in page.caption("sizes")
     expect(page.panel("sizes").locator(".tick").get_by_text("50", exact=True)).to_be_visible()
-    page.page.locator(".vp-analyses:visible").get_by_text("Change").click()
-    change = core.gap_change(*dates, **cut, years=float(page.settled().reading("years"))).table
+    page.press("Change")
+    change = core.gap_change(*dates, **cut, years=float(page.reading("years"))).table
     assert_allclose(page.table("rates")[change.columns[1:]], change.iloc[:, 1:])
-    page.page.locator(".vp-analyses:visible").get_by_text("Spacing").click()
-    page.settled().example(data.about("gaps_regular").title)
+    page.press("Spacing").example(data.about("gaps_regular").title)
     stoyan = page.slide("stoyan", 0.7)
     shown = page.table("polygon")
     assert_allclose(

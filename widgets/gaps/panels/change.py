@@ -1,5 +1,6 @@
 """The change to a later date: its map, and its areas and rates."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from ..objects import cut_from
 from ..tabs import CHANGE, LOWER, UPPER, TabPanel
 
 ONE_DATE = View(caption=[markup.Hint("There is only one date. Add another map of this ground with “Later date…”.")])
+EDGE_KEPT = "Those at the edge count here, or one that grew to the edge would seem to have closed."
 
 
 def change(task: Task) -> core.GapChangeResult:
@@ -31,7 +33,6 @@ def change(task: Task) -> core.GapChangeResult:
     if isinstance(before, core.Image) and isinstance(after, core.Image) and state.patches is None:
         options |= {"height": state.height, "min_area": state.min_area, "fill_holes": state.fill_holes}
     elif isinstance(before, core.Image):
-        # Those at the edge stay, or one that grew to the edge would seem to have closed.
         before = cut_from(task, "before", before, "clip")
         after = cut_from(task, "after", after, "clip") if isinstance(after, core.Image) else after
     if task.known(core.gap_change, before, after, **options) is None:
@@ -89,7 +90,8 @@ class ChangeMap(TabPanel):
         if task.state.later is None:
             return ONE_DATE
         result = change(task)
-        return view_of(result, table=lambda: pd.concat([result.polygons.marks, result.polygons.table], axis=1))
+        view = view_of(result, table=lambda: pd.concat([result.polygons.marks, result.polygons.table], axis=1))
+        return replace(view, caption=[*view.caption, EDGE_KEPT]) if task.state.crossing == "drop" else view
 
     def on_gesture(self, gesture: Gesture) -> bool:
         """Every gesture is left to zoom and pan."""

@@ -16,8 +16,9 @@ class Placement(TabPanel):
     name, title, tab, shape = "placement", "One random placement", SPACING, UPPER
     guide = (
         "This is what chance looks like: the same gaps or patches, each turned and dropped at a random place where it "
-        "overlaps no other. The envelopes of outlines and of grid cells come from many such maps. Random maps have "
-        "clumps and empty stretches too, so do not judge by eye from one of them."
+        "overlaps no other. The envelopes of outlines and of grid cells come from many such maps. What the edge leaves "
+        "of a gap is no whole one, so by default it stays. Random maps have clumps and empty stretches too, so do not "
+        "judge by eye from one of them."
     )
 
     class Settings(State):

@@ -40,6 +40,15 @@ def change(task: Task) -> core.GapChangeResult:
     return task.call("change", core.gap_change, before, after, **options)
 
 
+def _title(later: Source | None) -> str:
+    if later is None:
+        return "No later date yet."
+    if later.example:
+        return data.about(later.example).title
+    # One from a study or from Python is named only by its trait.
+    return "A later date is loaded." if later.title == "later" else later.title
+
+
 class LaterDate(TabControls):
     tabs = (CHANGE,)
 
@@ -65,11 +74,7 @@ class LaterDate(TabControls):
 
     def follow(self, changed: set[str]) -> None:
         super().follow(changed)
-        later = self.state.later
-        name = (
-            "No later date yet." if later is None else data.about(later.example).title if later.example else later.title
-        )
-        self._name.value = markup.text(name, "vp-hint")
+        self._name.value = markup.text(_title(self.state.later), "vp-hint")
 
     def _take(self, later: Source, is_first_reading: bool) -> None:
         """The years that led to another date do not hold for this one."""

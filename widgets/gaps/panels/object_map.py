@@ -7,6 +7,7 @@ import numpy as np
 from .... import core
 from ....core.base.words import count, length, percent
 from ....core.charts import Outlines, map_chart
+from ....core.objects.edges import lost_those_at_the_edge
 from ...shell.charts.live_chart import Gesture
 from ...shell.jobs.task import Task, View
 from ...shell.panel import Panel
@@ -35,9 +36,10 @@ class ObjectMap(Panel):
             chart = map_chart([replace(ground, opacity=0.7), *chart.layers], source.bounds, source.unit)
         verb = "covers" if len(found) == 1 else "cover"
         median = f", with a median area of {length(np.median(found.areas), found.unit)}²" if len(found) else ""
+        without = " Those at the edge are left out." if lost_those_at_the_edge(found) else ""
         return View(
             [chart],
-            [f"{count(len(found), *nouns(task.state))} {verb} {percent(found.cover)}{median}."],
+            [f"{count(len(found), *nouns(task.state))} {verb} {percent(found.cover)}{median}.{without}"],
             found,
             found.notes,
         )

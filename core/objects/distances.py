@@ -21,6 +21,9 @@ from .shapes import Clearance, Shapes, clearance_at, encloses, nearby, new_bucke
 
 STEPS = 4096
 MOST_CELLS = 16_000_000
+# Where in a cell its cover is read. The very centre may lie on the outline of every object cut from a raster, and those
+# would lose cells that their turned copies keep.
+CENTRE, OFF_CENTRE = 0.5, 0.5 + 1e-6
 
 
 class Outlines:
@@ -59,8 +62,8 @@ class Centroids:
 class GridCells:
     """Objects as the cells that they cover, with all distances between cells (after Wiegand et al. 2006)."""
 
-    def __init__(self, pattern: PolygonPattern, reach: float, cell: float, held: Array) -> None:
-        window, self.cell = pattern.window, cell
+    def __init__(self, pattern: PolygonPattern, reach: float, cell: float, held: Array, spot: float) -> None:
+        window, self.cell, self.spot = pattern.window, cell, spot
         if np.prod(np.maximum((window.sides + reach) / cell, 1)) > MOST_CELLS:
             raise InputError(about("cell", f"is {cell:g}, which gives over {MOST_CELLS:,} cells. Take a larger one."))
         columns, rows = np.maximum(np.ceil(window.sides / cell - 1e-9), 1).astype(int)
@@ -78,7 +81,7 @@ class GridCells:
         return self._histogram(self.placer(rng))
 
     def _histogram(self, poses: Array) -> Array:
-        covered = _covered(self.placer.shapes, poses, self.cell, self.shape)
+        covered = _covered(self.placer.shapes, poses, self.cell, self.spot, self.shape)
         pairs = np.rint(self._autocorrelation(covered)[self.lags]) * self.weights / max(covered.sum(), 1) ** 2
         return np.bincount(self.below, pairs * (1 - self.upper), STEPS + 1) + np.bincount(
             self.below + 1, pairs * self.upper, STEPS + 1
@@ -147,13 +150,13 @@ def _distance(segments: Array, first: Array, circles: Array, a: int, b: int, rea
 
 
 @kernel
-def _covered(shapes: Shapes, poses: Array, cell: float, shape: tuple[int, int]) -> Array:
+def _covered(shapes: Shapes, poses: Array, cell: float, spot: float, shape: tuple[int, int]) -> Array:
     covered, segments, circles = np.zeros(shape), np.empty_like(shapes.segments), np.empty((len(poses), 3))
     for k in range(len(poses)):
         put(shapes, poses, k, segments, circles)
         x, y, radius = circles[k] / cell
         for i in range(max(int(x - radius), 0), min(int(x + radius) + 1, shape[0])):
             for j in range(max(int(y - radius), 0), min(int(y + radius) + 1, shape[1])):
-                if encloses(segments, shapes.first[k], shapes.first[k + 1], (i + 0.5) * cell, (j + 0.5) * cell):
+                if encloses(segments, shapes.first[k], shapes.first[k + 1], (i + spot) * cell, (j + spot) * cell):
                     covered[i, j] = 1
     return covered

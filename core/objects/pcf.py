@@ -13,7 +13,7 @@ from ..base.notes import Note, doubt, remark
 from ..base.words import count, round_number, stepped_radii
 from ..inference.montecarlo import MonteCarlo, ProgressOption
 from ..types.polygons import PolygonPattern
-from .distances import STEPS, Centroids, GridCells, Outlines
+from .distances import CENTRE, OFF_CENTRE, STEPS, Centroids, GridCells, Outlines
 from .edges import EDGE_DROPPED, lost_those_at_the_edge
 from .pcf_result import Histograms, PolygonPcfResult, pcf_of
 from .placement import held_objects, with_objects
@@ -60,7 +60,8 @@ def polygon_pcf(
         width, and no less than about 1/400 of the window's.
     hold_cut : bool, default True
         For "polygon" and "grid", objects that the window's edge cuts stay in place in every simulation. False places
-        them inside as if they were whole, and then random objects seem regular too often.
+        them inside as if they were whole, and for "grid" also loses some cells whose centre lies on an outline. Either
+        makes random objects depart too often, so it is only for repeating older results.
     nsim : int, default 199
         The number of simulations. With 0 there is only ``raw``.
     level : float, default 0.95
@@ -98,7 +99,7 @@ def polygon_pcf(
         estimator = Outlines(pattern, reach, held)
     elif method == "grid":
         cell = _default_cell(pattern) if cell is None else checks.within_reach("cell", cell, window.sides)
-        estimator = GridCells(pattern, reach, cell, held)
+        estimator = GridCells(pattern, reach, cell, held, OFF_CENTRE if hold_cut else CENTRE)
     else:
         estimator = Centroids(pattern, reach)
         if outside := len(pattern) - estimator.n:

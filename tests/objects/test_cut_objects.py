@@ -43,3 +43,11 @@ def test_a_departure_is_doubted_where_cut_objects_were_left_out():
     inner = core.PolygonPattern(SQUARES, CUT.window, crossing="drop")
     result = core.polygon_pcf(inner, [6, 7, 8, 9], nsim=39, seed=1)
     assert result.findings[0].departs and "left out beforehand" in result.summary()
+
+
+def test_cells_whose_centre_lies_on_an_outline_count_on_one_side_of_it():
+    """The outlines run through the centres of the cells, so each square must cover just one."""
+    on_centres = core.PolygonPattern(SQUARES, core.Window.rectangle(-4, -4, 44, 44))
+    nudged = core.PolygonPattern(shapely.transform(SQUARES, lambda xy: xy - 0.25), on_centres.window)
+    one, other = (core.polygon_pcf(gaps, [10, 14], method="grid", cell=2, nsim=0) for gaps in (on_centres, nudged))
+    assert one.table["raw"].min() > 0 and one.table["raw"].tolist() == pytest.approx(other.table["raw"].tolist())

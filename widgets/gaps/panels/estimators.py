@@ -42,7 +42,7 @@ class PairCorrelation(TabControls):
         ]
 
     def options(self) -> list[Any]:
-        about = "Those that the edge cuts stay where they are in the simulations. Otherwise they count as whole ones"
+        about = "Those that the edge cuts stay where they are in the simulations. Untick only to repeat older results"
         return [self.make.checkbox("hold_cut", "Hold cut ones in place", about)]
 
     def restore(self, study: core.Study) -> None:

@@ -60,8 +60,9 @@ def in_clusters(rng: np.random.Generator) -> core.PolygonPattern:
 
 
 def spacing_departs(method: str, material: Material, rng: np.random.Generator) -> bool:
-    # The centres of such cells lie on the outlines of gaps that were cut from a raster.
-    cell = 2.0 if method == "grid" else None
+    # Cells of two pixels are the awkward ones, since their centres lie on the outlines.
+    side = 2.0 if material is from_a_raster else 1.0
+    cell = side if method == "grid" else None
     result = core.polygon_pcf(material(rng), method=method, cell=cell, nsim=39, seed=a_seed(rng), executor=InPlace())
     return any(finding.departs for finding in result.findings)
 

@@ -26,7 +26,7 @@ def test_gaps(visit):
     cut = {name: float(page.reading(name)) for name in ("height", "min_area")}
     page.press("Sizes")
     assert core.gap_sizes(core.find_gaps(dates[0], **cut)).summary() in page.caption("sizes")
-    expect(page.panel("sizes").locator(".tick").get_by_text("50", exact=True)).to_be_visible()
+    expect(page.panel("sizes").locator(".tick").get_by_text("100", exact=True)).to_be_visible()
     page.press("Change")
     change = core.gap_change(*dates, **cut, years=float(page.reading("years"))).table
     assert_allclose(page.table("rates")[change.columns[1:]], change.iloc[:, 1:])

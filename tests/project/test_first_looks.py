@@ -130,10 +130,15 @@ def test_a_seed_repeats_a_report_and_progress_reaches_the_end():
     seen = []
     first = core.inventory_report(data.load("bci"), classes=[], nsim=39, progress=seen.append)
     again = core.inventory_report(data.load("bci"), classes=[], nsim=39, seed=first.parameters["seed"])
-    assert first.summary() == again.summary() and first.findings[0].direction == "similar"
+    assert first.summary() == again.summary() and first.table.equals(again.table)
     assert seen[-1].done == seen[-1].total and [one.done for one in seen] == sorted(one.done for one in seen)
 
 
 def test_presences_are_not_described_as_amounts():
     words = words_of(core.inventory_report(core.Community((inventory().counts > 3).astype(int)), seed=1))
     assert "with presences" in words and "% of all abundance" not in words and "effective species in all" not in words
+
+
+def test_near_plots_are_found_alike_along_a_gradient():
+    report = core.inventory_report(inventory(x=np.arange(24.0), y=np.zeros(24)), nsim=199, seed=1)
+    assert (report.findings[0].subject, report.findings[0].direction) == ("arrangement", "similar")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..base.arrays import Array
 from ..base.notes import with_doubts
-from ..base.words import capitalised, figure, length, listing, percent
+from ..base.words import capitalised, figure, length, listing, percent, significant
 from ..charts import Chart, Curve
 from .findings import DEPARTS, NO_EVIDENCE, UNTESTABLE, Finding
 from .result import Result
@@ -23,10 +23,14 @@ LATTICE_SKEW = 10
 
 
 class Evidence(NamedTuple):
-    """What a verdict rests on. ``obstacle`` says why the frame could not have shown what was sought, if so."""
+    """What a verdict rests on. ``obstacle`` says why the frame could not have shown what was sought, if so.
+
+    ``guess`` is the wavelength that the pattern would then have, if it does repeat.
+    """
 
     p_value: float = math.nan
     obstacle: str = ""
+    guess: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -68,7 +72,7 @@ class SpectrumResult(Result):
     findings : tuple of Finding
         Whether a wavelength dominates ("periodic", with its interval as the range), then whether a direction does
         ("anisotropic"). For an image each has a p-value that allows for the search, and is "untestable" where the
-        frame is too small to tell.
+        frame is too small to tell. The summary may then give an untested guess at the wavelength.
 
     Examples
     --------
@@ -157,7 +161,12 @@ class SpectrumResult(Result):
 
     def _wavelength_words(self) -> str:
         if self.dominant_wavelength is None:
-            return _none_words("wavelength", self._wavelength_finding())
+            finding, guess = self._wavelength_finding(), self._for_wavelength.guess
+            words = _none_words("wavelength", finding)
+            if guess is None:
+                return words
+            about = length(significant(guess, 2), self.unit)
+            return f"{words}. If the pattern does repeat, an untested guess at its wavelength is {about}"
         words = f"dominant wavelength {length(self.dominant_wavelength, self.unit)}"
         if self.wavelength_interval is None:
             return words

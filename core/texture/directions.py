@@ -35,6 +35,10 @@ class Directions(NamedTuple):
     p_value: float
     rose: "Rose | None"
 
+    def is_blind(self) -> bool:
+        """Whether these waves point so few ways that even straight bands could not stand out, as in a narrow strip."""
+        return self.rose is None or np.count_nonzero(self.rose.expected) < FEWEST_FREQUENCIES
+
 
 @dataclass(frozen=True, eq=False)
 class Rose:
@@ -99,10 +103,14 @@ class Rose:
         return bearing % np.pi
 
 
+def rose_of_peak(waves: Waves, cycles: float, width: float) -> Rose:
+    ring, usual = _with_usual(waves, cycles - 2 * width, cycles + 2 * width, cycles)
+    return Rose.of(ring, np.exp(-(((ring.cycles - cycles) / width) ** 2) / 2), usual)
+
+
 def directions_of_peak(waves: Waves, cycles: float, width: float, alpha: float) -> Directions:
     """Among the waves of the dominant length: one direction for bands, two for a square lattice, three for hexagons."""
-    ring, usual = _with_usual(waves, cycles - 2 * width, cycles + 2 * width, cycles)
-    rose = Rose.of(ring, np.exp(-(((ring.cycles - cycles) / width) ** 2) / 2), usual)
+    rose = rose_of_peak(waves, cycles, width)
     wedges = sectors(DEGREES[::5], max(5.0, rose.blur))
     narrow = rose.chance(wedges, ~wedges).min() * 180 / max(5.0, rose.blur)
     (broad, bearing), square, hexagonal = (rose.harmonic(order) for order in (2, 4, 6))

@@ -4,22 +4,28 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, special
 
 from ..base.arrays import Array, ratio
 from ..charts import PALETTE, Curve
 from ..inference.polar import LEAST_ANISOTROPY, SECTORS, PolarGrid, chi_squared_bounds
 from ..inference.ranks import rejects
 from ..inference.spectrum import Evidence
-from .directions import Directions, direction_without_peak, directions_of_peak, sectors
+from .directions import Directions, direction_without_peak, directions_of_peak, rose_of_peak, sectors
+from .few_cycles import peak_at_few_cycles
 from .peak_shape import Estimate, beside, profile, regularity, summit
-from .peaks import Peak, strongest_peak
+from .peaks import FEWEST_CYCLES, Peak, strongest_peak
+from .spikes import lattice_of
 from .waves import Waves
 
-# Under so many cycles only plain bands can be told from patches.
+# Under so many cycles a loose pattern often cannot be told from patches.
 FEW_CYCLES = 6
 # A peak at fewer cycles than this is no repetition.
 LEAST_SUMMIT = 2.3
+# A peak with a lower p-value than this needs no second test.
+BEYOND_DOUBT = 1e-4
+# The standard error of a spike's place, in cycles across the frame.
+SPIKE_ERROR = 0.07
 
 
 @dataclass(frozen=True)
@@ -37,15 +43,33 @@ class Dominant:
         if peak is None:
             obstacle = f"none of these waves fits three times across the {self.frame}"
             return self._without_peak(Evidence(obstacle=f"{obstacle}. Take a larger one, or more wavenumbers"))
-        if not rejects(peak.p_value, self.level):
-            return self._without_peak(Evidence(peak.p_value, self._advice() if self._has_few_cycles(peak) else ""))
-        cycles, directions = self._locate(peak)
+        loose = None if peak.p_value < BEYOND_DOUBT else self._loose_peak()
+        p_value = min(peak.p_value, loose.p_value if loose else 1.0)
+        if not rejects(p_value, self.level):
+            if self._has_few_cycles(peak) or (loose and self._has_few_cycles(loose)):
+                return self._without_peak(Evidence(p_value, self._advice(), self._guess(loose)))
+            return self._without_peak(Evidence(p_value))
+        cycles, directions = self._locate(peak if loose is None or rejects(peak.p_value, self.level) else loose)
         bearing = _of_bands(directions)
-        # One edge across the frame, less its slope, looks like two cycles.
-        if cycles.value < LEAST_SUMMIT * (1 if bearing is None else self.waves.step_toward(bearing)):
+        if not self._repeats(cycles.value, bearing):
             return self._without_peak(Evidence(obstacle=self._advice()))
-        fields = self._of_peak(cycles, bearing) | {"_for_wavelength": Evidence(peak.p_value)}
+        fields = self._of_peak(cycles, bearing) | {"_for_wavelength": Evidence(p_value)}
         return fields | self._of_directions(directions), self._contrast(directions, is_periodic=True)
+
+    def _loose_peak(self) -> Peak | None:
+        peak = peak_at_few_cycles(self.waves)
+        return peak if peak and self.grid.band[0] - 1 < peak.cycles <= self.grid.band[1] else None
+
+    def _guess(self, loose: Peak | None) -> float | None:
+        """The wavelength of a peak that is not significant, unless the spectrum plainly only falls."""
+        if loose is None or loose.p_value >= 1:
+            return None
+        cycles, directions = self._locate(loose)
+        return self.grid.side / cycles.value if self._repeats(cycles.value, _of_bands(directions)) else None
+
+    def _repeats(self, cycles: float, bearing: float | None) -> bool:
+        """One edge across the frame, less its slope, looks like two cycles."""
+        return bool(cycles >= LEAST_SUMMIT * (1 if bearing is None else self.waves.step_toward(bearing)))
 
     def _without_peak(self, evidence: Evidence) -> tuple[dict[str, Any], dict[str, Array]]:
         directions = direction_without_peak(self.waves, self.grid.band, 1 - self.level)
@@ -53,6 +77,11 @@ class Dominant:
         return fields | self._of_directions(directions), self._contrast(directions, is_periodic=False)
 
     def _locate(self, peak: Peak) -> tuple[Estimate, Directions]:
+        if lattice := lattice_of(self.waves, peak.cycles, 1 - self.level):
+            margin = special.ndtri((1 + self.level) / 2) * SPIKE_ERROR * max(self.waves.steps)
+            rose = rose_of_peak(self.waves, lattice.cycles, 0.6 * max(self.waves.steps))
+            cycles = Estimate(lattice.cycles, lattice.cycles - margin, lattice.cycles + margin)
+            return cycles, Directions(lattice.bearings, lattice.p_value, rose)
         first, width = summit(self.waves, peak, None if np.isnan(peak.bearing) else peak.bearing, self.level)
         directions = directions_of_peak(self.waves, first.value, width, 1 - self.level)
         return summit(self.waves, peak, _of_bands(directions), self.level)[0], directions
@@ -74,16 +103,22 @@ class Dominant:
         return {
             "dominant_direction": degrees[0] if degrees else None,
             "_rival_directions": tuple(degrees[1:]),
-            "_for_direction": Evidence(directions.p_value, obstacle if directions.rose is None else ""),
+            "_for_direction": Evidence(directions.p_value, obstacle if directions.is_blind() else ""),
         }
 
     def _has_few_cycles(self, nearest: Peak) -> bool:
-        """Whether the octave with most variance lies at few cycles, or a hint of a peak does among strong waves."""
+        """Whether the variance is greatest at few cycles, or strong waves there lie level or hint at a peak."""
         halves = np.bincount(np.rint(2 * np.log2(self.waves.cycles)).astype(int), self.waves.power)
         if 2 ** (np.convolve(halves, [1, 2, 2, 2, 1])[2:-2].argmax() / 2) < FEW_CYCLES:
             return True
-        is_red = self.waves.between(0, FEW_CYCLES).power.mean() > 5 * self.waves.power.mean()
-        return bool(is_red and nearest.p_value < 1 and nearest.cycles < FEW_CYCLES)
+        longest, every = self.waves.between(0, FEW_CYCLES), self.waves.power
+        if longest.power.mean() < 5 * every.mean():
+            return False
+        repeating = longest.between(FEWEST_CYCLES, FEW_CYCLES).power
+        is_level = (
+            len(repeating) and repeating.mean() > 0.7 * longest.power.mean() and repeating.sum() > every.sum() / 12
+        )
+        return bool(is_level or (nearest.p_value < 1 and nearest.cycles < FEW_CYCLES))
 
     def _advice(self) -> str:
         return (

@@ -13,6 +13,8 @@ from .waves import Waves, chance_of_ratio
 
 # An octave ends this many steps from the middle, and its grid reaches further, to the shorter waves beside it.
 OCTAVE_STEPS, GRID_STEPS = 10, 18
+# Stripes that cross the whole frame leave a ridge so narrow that the frequencies beside it are only its leak.
+RIDGE, RIDGE_WORTH = 9, 0.4
 # Streaks of each elongation, in as many directions as can be told apart.
 _STREAKS = np.array(
     [(1.0, 0.0)]
@@ -57,7 +59,8 @@ class Cells:
             # Were there no peak, the others would be at least as uneven as it is.
             squares = [ratio(chosen @ self.squares, chosen @ self.count) for chosen in (peaks, others)]
             evenness = [ratio(self.mean(chosen) ** 2, of) for chosen, of in zip((peaks, others), squares, strict=True)]
-            sizes = [size * np.fmin((1 + 1 / self.waves.replicates) * np.fmin(*evenness), 1) for size in sizes]
+            share = np.fmin((1 + 1 / self.waves.replicates) * np.fmin(*evenness), 1)
+            sizes = [size * share * (RIDGE_WORTH if self.elongation >= RIDGE else 1) for size in sizes]
         prominence = ratio(self.mean(peaks), self.mean(others))
         chance = chance_of_ratio(prominence, *map(self.waves.independent, sizes))
         return np.where(prominence > LEAST_PROMINENCE, chance, 1.0)
@@ -87,6 +90,11 @@ class Cells:
         ]
         noise = 1 / (self.waves.replicates * self.count.mean())
         return radii[np.argmin(misfits + 3 * noise * np.log(_STREAKS[:, 0]))]
+
+    @property
+    def elongation(self) -> float:
+        """Of those ellipses."""
+        return float(np.max(self.elliptic_radius / self.radius))
 
     def centre(self, chosen: Array, positions: Array) -> Array:
         """The mean position of the power in each row of chosen cells."""

@@ -17,7 +17,9 @@ REACH = 4
 FRAME_WIDTH = 1.25
 # A peak is sharp if it falls to this share of its height close by, on both sides. A ring's mean is the smoother.
 SHARP_BANDS, SHARP_RING = 0.25, 0.6
-BASE = 1 / 3
+BASE = 0.2
+# One plain wave holds few frequencies too, but its power is not left to chance.
+LEAST_FREEDOM = 5
 _BINS_IN_A_KERNEL = 4
 
 
@@ -35,20 +37,20 @@ def profile(waves: Waves, cycles: float, bearing: float | None) -> tuple[Waves, 
     near = waves.between(0, REACH * cycles)
     if bearing is None:
         return near, near.cycles, 1 / near.cycles
-    return near, near.cycles * np.abs(np.cos(near.bearing - bearing)), np.ones(len(near.power))
+    return near, near.along(bearing), np.ones(len(near.power))
 
 
 def beside(waves: Waves, cycles: float, bearing: float | None) -> Waves:
     """Without the waves that lie far to the side of a band's own, and add only noise."""
     if bearing is None:
         return waves
-    return waves.where(waves.cycles * np.abs(np.sin(waves.bearing - bearing)) <= cycles)
+    return waves.where(waves.along(bearing + np.pi / 2) <= cycles)
 
 
 def summit(waves: Waves, peak: Peak, bearing: float | None, level: float) -> tuple[Estimate, float]:
     """The frequency of a peak, and its half-width.
 
-    It is the centre of the density above a third of the peak's height, which is steadier than the highest point.
+    It is the centre of the density above a fifth of the peak's height, which is steadier than the highest point.
     """
     near, positions, weights = profile(beside(waves, peak.cycles, bearing), peak.cycles, bearing)
     least = 0.6 * _step(near, bearing)
@@ -60,13 +62,15 @@ def summit(waves: Waves, peak: Peak, bearing: float | None, level: float) -> tup
         places, density = _smoothed(positions, excess, used := kernel)
         cap = _cap(places, density, cycles, base)
         cycles, breadth = float(np.average(places, weights=cap)), np.count_nonzero(cap) * used / _BINS_IN_A_KERNEL
-        kernel = max(least, min(breadth / 6, cycles / 5))
+        kernel = max(least, min(breadth / 7, cycles / 5))
     pull = ndimage.gaussian_filter1d((cap > 0) * (places - cycles) / cap.sum(), _BINS_IN_A_KERNEL)
-    error = math.sqrt(near.variance_of(weights * np.interp(positions, places, pull)))
+    pulls = weights * np.interp(positions, places, pull)
+    student = special.stdtrit(max(near.freedom_of(pulls), LEAST_FREEDOM), (1 + level) / 2)
     # Many blocks make that error vanish, but not the blur of the frame, nor the doubt where a broad peak's top is.
-    margin = special.ndtri((1 + level) / 2) * math.hypot(error, least / 10, breadth**2 / cycles / 35)
+    blur = special.ndtri((1 + level) / 2) * math.hypot(least / 10, breadth**2 / cycles / 45)
+    margin = math.hypot(student * math.sqrt(near.variance_of(pulls)), blur)
     spread = math.exp(min(margin / cycles, math.log(2)))
-    return Estimate(cycles, cycles / spread, cycles * spread), max(breadth / 3.8, 1.3 * least)
+    return Estimate(cycles, cycles / spread, cycles * spread), max(breadth / 4.5, 1.3 * least)
 
 
 def _start(positions: Array, weights: Array, cycles: float, least: float, sharp: float) -> tuple[float, float, float]:

@@ -59,14 +59,18 @@ def _judged(cells: Cells, found: Candidates, least_excess: float, strongest: flo
     matters = (excess >= least_excess) | (np.abs(found.cycles - strongest) <= cells.step)
     # Power that rises to the pixels' own limit has no summit, unless it is one wave's.
     falls = np.where(np.isnan(beyond), level > 10 * floor, level > LEAST_PROMINENCE * beyond)
-    chance = cells.chance(found.cells, found.longer, uneven=found.corridor is None)
-    p_values = np.where(matters & falls, found.chances * chance, 1.0)
+    p_values = np.ones(len(level))
+    if (possible := matters & falls & (level > LEAST_PROMINENCE * floor)).any():
+        chance = cells.chance(found.cells, found.longer, uneven=found.corridor is None)
+        p_values = np.where(possible, found.chances * chance, 1.0)
     if found.corridor is not None and (p_values < 1).any():
         p_values = np.maximum(p_values, _beside_streaks(cells, found, found.corridor))
     cycles = cells.centre(found.cells, cells.radius)
     fits = cells.centre(found.cells, np.hypot(cells.east / cells.waves.steps[0], cells.north / cells.waves.steps[1]))
     rows = np.column_stack([cycles, found.bearing, floor, excess / cycles**1.5, np.minimum(p_values, 1)])
-    return [Peak(*row) for row in rows[fits >= FEWEST_CYCLES].tolist()]
+    # Of those that show nothing, one is enough to say that a peak was sought.
+    rows = rows[fits >= FEWEST_CYCLES]
+    return [Peak(*row) for row in (rows[rows[:, -1] < 1].tolist() or rows[:1].tolist())]
 
 
 def _beside_streaks(cells: Cells, found: Candidates, corridor: Array) -> Array:
@@ -77,7 +81,7 @@ def _beside_streaks(cells: Cells, found: Candidates, corridor: Array) -> Array:
     radius = cells.elliptic_radius
     inside = between(radius / cells.centre(found.cells, radius)[:, None], LONGER) & ~found.cells
     # The longer the streaks, the fewer the directions in which they can make a peak by chance.
-    on_ellipse = found.chances / np.max(radius / cells.radius) * cells.chance(found.cells, inside)
+    on_ellipse = found.chances / cells.elongation * cells.chance(found.cells, inside)
     in_line = cells.chance(found.cells, found.longer & corridor, uneven=True)
     on_ridge = np.where(np.isnan(found.bearing), 0, (found.cycles / 6) ** 3 * in_line)
     # A peak that stands clear of the waves in line with it, after the whole search, needs no ellipse.

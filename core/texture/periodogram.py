@@ -40,7 +40,8 @@ def image_spectrum(image: Image, wavenumbers: Any, level: float, fill_holes: boo
     faded = np.abs(fft.rfft2(levelled)) ** 2
     both = np.array([faded, without_leak(levelled, taper, faded)]) / values.size**2
     waves = waves_of(both, frequencies, taper, power.sum(), removed=rings_removed(image.notes))
-    waves = replace(waves, spread=min(_spread(np.hypot(*np.gradient(levelled))) / _spread(taper.fade), 1.0))
+    down, across = np.gradient(levelled)
+    waves = replace(waves, spread=min(_spread(down**2 + across**2) / _spread(taper.fade**2), 1.0))
     notes = image.notes + _gap_notes(known)
     return spectra_of(power, waves, frequencies, level, {"bounds": "chi-squared"}, notes, image.unit)
 
@@ -89,10 +90,10 @@ def spectra_of(
     )
 
 
-def _spread(values: Array) -> float:
-    """Over what share of the frame's tiles the squares of the values lie, were they spread evenly there."""
-    rows, columns = (np.linspace(0, n, TILES, endpoint=False).astype(int) for n in values.shape)
-    sums = np.add.reduceat(np.add.reduceat(values**2, rows), columns, axis=1)
+def _spread(squares: Array) -> float:
+    """Over what share of the frame's tiles the squares lie, were they spread evenly there."""
+    rows, columns = (np.linspace(0, n, TILES, endpoint=False).astype(int) for n in squares.shape)
+    sums = np.add.reduceat(np.add.reduceat(squares, columns, axis=1), rows)
     return worth_of(sums.ravel()) / sums.size
 
 

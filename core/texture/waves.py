@@ -33,18 +33,23 @@ class Waves:
 
     @cached_property
     def cycles(self) -> Array:
-        return np.hypot(self.east, self.north)
+        return np.sqrt(self.east**2 + self.north**2)
 
     @cached_property
     def bearing(self) -> Array:
         """In radians clockwise from north."""
         return np.arctan2(self.east, self.north)
 
+    def along(self, bearing: float) -> Array:
+        """The frequency of each wave on a line of that bearing."""
+        return np.abs(self.east * np.sin(bearing) + self.north * np.cos(bearing))
+
     def between(self, low: float, high: float) -> "Waves":
         return self.where((self.cycles > low) & (self.cycles <= high))
 
     def where(self, chosen: Array) -> "Waves":
-        east, north, power, sharp = (column[chosen] for column in (self.east, self.north, self.power, self.sharp))
+        kept = np.flatnonzero(chosen)
+        east, north, power, sharp = (column[kept] for column in (self.east, self.north, self.power, self.sharp))
         return replace(self, east=east, north=north, power=power, sharp=sharp)
 
     def step_toward(self, bearing: Array | float) -> Array:
@@ -53,11 +58,18 @@ class Waves:
 
     def independent(self, count: Array) -> Array:
         """What so many neighbouring frequencies are worth. Those on the rim of the group have fewer ties in it."""
-        return self.replicates * (self.worth * count + (1 - self.worth) * np.sqrt(count))
+        # Where little of the frame is known, the ties reach far, and a rim is no freer than the rest.
+        rim = min(1 - self.worth, np.sqrt(self.worth) / 2)
+        return self.replicates * (self.worth * count + rim * np.sqrt(count))
 
     def variance_of(self, weights: Array) -> float:
         """Of a weighted sum of the powers. The mean square of one periodogram is twice its squared mean."""
         return float(np.sum((weights * self.power) ** 2) / (self.worth * (self.replicates + 1)))
+
+    def freedom_of(self, weights: Array) -> float:
+        """The degrees of freedom of that variance, which rests on the few frequencies that hold the power."""
+        squares = (weights * self.power / self.power.max()) ** 2
+        return float(2 * self.independent(squares.sum() ** 2 / max(np.sum(squares**2), 1e-300)))
 
 
 def chance_of_ratio(ratio: Array, above: Array, below: Array) -> Array:

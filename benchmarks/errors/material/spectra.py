@@ -61,6 +61,16 @@ def winding(rng: Rng, cycles: float, index: float) -> np.ndarray:
     return field(rng, lambda u, v: np.exp(-((np.abs(u) - cycles) ** 2 + v**2) / (2 * width**2)))
 
 
+def stripes(rng: Rng) -> np.ndarray:
+    """Scan lines: each runs right across the frame, at a brightness of its own."""
+    bearing = rng.choice([0, rng.uniform(0, np.pi)])
+    place = np.tensordot([np.cos(bearing), np.sin(bearing)], np.indices((SIDE, SIDE)), 1)
+    profile = ndimage.gaussian_filter1d(rng.normal(size=4 * SIDE), rng.uniform(0.5, 4))
+    return np.interp(place, np.arange(-2 * SIDE, 2 * SIDE), profile / profile.std()) + 0.3 * rng.normal(
+        size=place.shape
+    )
+
+
 def slope(rng: Rng) -> np.ndarray:
     return np.tensordot(rng.normal(0, 0.1, 2), np.indices((SIDE, SIDE)), 1)
 
@@ -87,9 +97,9 @@ def _finds_few_bands(rng: Rng) -> bool:
     return found is not None and abs(found * cycles / SIDE - 1) < 0.15
 
 
-def _misses(interval: str, truth: float) -> Callable[[Rng], bool]:
+def _misses(interval: str, truth: float, cycles: float = 12) -> Callable[[Rng], bool]:
     def is_missed(rng: Rng) -> bool:
-        limits = getattr(_whole(winding(rng, 12, 1.5) + 0.5 * rng.normal(size=(SIDE, SIDE))), interval)
+        limits = getattr(_whole(winding(rng, cycles, 1.5) + 0.5 * rng.normal(size=(SIDE, SIDE))), interval)
         return limits is not None and not limits[0] <= truth <= limits[1]
 
     return is_missed
@@ -105,10 +115,11 @@ TRIALS = [
     Trial(WAVELENGTH, "white noise", False, _claims(0, lambda rng: rng.normal(size=(SIDE, SIDE)))),
     Trial(WAVELENGTH, "red noise on a slope", False, _claims(0, lambda rng: red(rng) + slope(rng))),
     Trial(WAVELENGTH, "streaked red noise", False, _claims(0, lambda rng: red(rng, stretch=3))),
+    Trial(WAVELENGTH, "random stripes", False, _claims(0, stripes)),
     Trial(WAVELENGTH, "smooth noise in two tones", False, _claims(0, lambda rng: 1.0 * (smooth(rng) > 0))),
     Trial(WAVELENGTH, "red noise less its trend", False, _claims(0, red, _flattened)),
     Trial(WAVELENGTH, "3 to 5 bands in red noise", True, _finds_few_bands),
-    Trial(WAVELENGTH, "8 winding bands", True, _claims(0, lambda rng: winding(rng, 8, 1.2) + 0.5 * red(rng))),
+    Trial(WAVELENGTH, "4 winding bands", True, _claims(0, lambda rng: winding(rng, 4, 1.2) + 0.5 * red(rng))),
     Trial(DIRECTION, "smooth noise, oblong frame", False, _claims(1, lambda rng: smooth(rng, (64, 160)))),
     Trial(DIRECTION, "smooth noise in two tones", False, _claims(1, lambda rng: 1.0 * (smooth(rng) > 0))),
     Trial(DIRECTION, "random discs", False, _claims(1, discs)),
@@ -117,8 +128,9 @@ TRIALS = [
     Trial(DIRECTION, "streaks twice as long as wide", True, _claims(1, lambda rng: red(rng, stretch=2))),
     Trial(HEXAGONS, "winding bands", False, _has_three(lambda rng: winding(rng, 8, 1.2))),
     Trial(
-        HEXAGONS, "hexagons", True, _has_three(lambda rng: waves(rng, rng.uniform(5, 12), [0, 60, 120]) + red(rng) / 2)
+        HEXAGONS, "hexagons", True, _has_three(lambda rng: waves(rng, rng.uniform(4, 12), [0, 60, 120]) + red(rng) / 2)
     ),
     Trial(MISSED, "wavelength of winding bands", False, _misses("wavelength_interval", SIDE / 12)),
+    Trial(MISSED, "wavelength of 4 winding bands", False, _misses("wavelength_interval", SIDE / 4, 4)),
     Trial(MISSED, "regularity of winding bands", False, _misses("regularity_interval", 1.5)),
 ]

@@ -41,15 +41,16 @@ def _spectrum(call: Call) -> Iterator[str]:
 def _dominant(result: core.SpectrumResult, of: str) -> Iterator[str]:
     yield (
         f"a dominant wavelength and direction were sought after the slope of {of} was removed and its edges tapered, "
-        "by F-tests of each part of the periodogram against the longer waves, and by comparing directions among waves "
-        "of equal length, both adjusted for the search"
+        "by F-tests of each part of the periodogram against the longer waves, by the likelihood of spectra with and "
+        "without a peak at a few cycles, and by comparing directions among waves of equal length, all adjusted for the "
+        "search"
     )
     if result.regularity is not None:
         density = "across the bands" if len(result.dominant_directions) == 1 else "averaged over all directions"
         yield (
-            f"the wavelength is the centre of the upper two thirds of the peak of the spectral density {density}, and "
-            "the index of regularity is that peak's height over the wavelength (Kästner et al. 2024), with white noise "
-            "subtracted and waves under a quarter of the wavelength left out"
+            f"the wavelength is the centre of the peak of the spectral density {density} (or, for a lattice of few "
+            "rows, of its fundamental waves), and the index of regularity is that peak's height over the wavelength "
+            "(Kästner et al. 2024), with white noise subtracted and waves under a quarter of the wavelength left out"
         )
 
 

@@ -37,7 +37,7 @@ class Directions(NamedTuple):
 
     def is_blind(self) -> bool:
         """Whether these waves point so few ways that even straight bands could not stand out, as in a narrow strip."""
-        return self.rose is None or np.count_nonzero(self.rose.expected) < FEWEST_FREQUENCIES
+        return self.rose is None or int(np.count_nonzero(self.rose.expected)) < FEWEST_FREQUENCIES
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,8 +22,8 @@ from .waves import Waves
 FEW_CYCLES = 6
 # A peak at fewer cycles than this is no repetition.
 LEAST_SUMMIT = 2.3
-# A peak with a lower p-value than this needs no second test.
-BEYOND_DOUBT = 1e-4
+# A peak with a p-value under the first needs no second test, and one over the second is not worth a guess.
+BEYOND_DOUBT, NO_HINT = 1e-4, 0.8
 # The standard error of a spike's place, in cycles across the frame.
 SPIKE_ERROR = 0.07
 
@@ -62,14 +62,14 @@ class Dominant:
 
     def _guess(self, loose: Peak | None) -> float | None:
         """The wavelength of a peak that is not significant, unless the spectrum plainly only falls."""
-        if loose is None or loose.p_value >= 1:
+        if loose is None or loose.p_value > NO_HINT:
             return None
         cycles, directions = self._locate(loose)
         return self.grid.side / cycles.value if self._repeats(cycles.value, _of_bands(directions)) else None
 
     def _repeats(self, cycles: float, bearing: float | None) -> bool:
         """One edge across the frame, less its slope, looks like two cycles."""
-        return bool(cycles >= LEAST_SUMMIT * (1 if bearing is None else self.waves.step_toward(bearing)))
+        return cycles >= LEAST_SUMMIT * self.waves.between(0, 1.5 * cycles).step_of_pattern(bearing)
 
     def _without_peak(self, evidence: Evidence) -> tuple[dict[str, Any], dict[str, Array]]:
         directions = direction_without_peak(self.waves, self.grid.band, 1 - self.level)

@@ -63,7 +63,7 @@ class _Shapes:
     def weigh(self, family: Array) -> tuple[float, Array]:
         """The logarithm of the family's mean likelihood, each spectrum at its best scale, and the likeliest."""
         power = self.waves.power
-        power = np.float32(power / np.average(power, weights=power) + ADDED)
+        power = (power / np.average(power, weights=power) + ADDED).astype(np.float32)
         family = family.reshape(-1, len(power)).astype(np.float32)
         spectra = family / family.max(axis=1, keepdims=True) + _axis(FLOORS, 2)
         misfits = len(power) * np.log((1 / spectra) @ power) + np.log(spectra).sum(axis=-1)

@@ -53,7 +53,7 @@ def summit(waves: Waves, peak: Peak, bearing: float | None, level: float) -> tup
     It is the centre of the density above a fifth of the peak's height, which is steadier than the highest point.
     """
     near, positions, weights = profile(beside(waves, peak.cycles, bearing), peak.cycles, bearing)
-    least = 0.6 * _step(near, bearing)
+    least = 0.6 * near.step_of_pattern(bearing)
     # The background would hide where a faint peak ends.
     excess = weights * (near.power - min(peak.floor, _noise(waves, peak.cycles)))
     sharp = SHARP_RING if bearing is None else SHARP_BANDS
@@ -96,13 +96,6 @@ def _cap(places: Array, density: Array, near: float, base: float) -> Array:
     return np.where(runs == runs[top], above, 0) if runs[top] else 1.0 * (places == places[top])
 
 
-def _step(waves: Waves, bearing: float | None) -> float:
-    """One cycle across the frame, in the direction of the pattern."""
-    if bearing is None:
-        return float(np.average(waves.step_toward(waves.bearing), weights=waves.power))
-    return float(waves.step_toward(bearing))
-
-
 def regularity(waves: Waves, cycles: float, bearing: float | None, level: float) -> Estimate:
     """The height of the spectral density's peak over its wavelength (Kästner et al. 2024).
 
@@ -110,7 +103,7 @@ def regularity(waves: Waves, cycles: float, bearing: float | None, level: float)
     the frame is too small to show how narrow the peak is.
     """
     near, positions, weights = profile(waves, cycles, bearing)
-    noise, step = _noise(waves, cycles), _step(near, bearing)
+    noise, step = _noise(waves, cycles), near.step_of_pattern(bearing)
     kernel = max(cycles / 8, step / 2)
     for _ in range(3):
         used, (top, width) = kernel, _width(positions, weights * (near.power - noise), cycles, kernel)

@@ -34,7 +34,8 @@ def distances(waves: Waves, place: Array) -> Array:
 
 def spikes(waves: Waves, most: int) -> tuple[Array, Array]:
     """The frequencies (east, north) of the strongest waves, each amid the cells that share it, and their power."""
-    left, places, powers = waves.power, [], []
+    places: list[Array] = []
+    left, powers = waves.power, []
     while len(places) < most and left.any():
         top = np.array([waves.east[left.argmax()], waves.north[left.argmax()]])
         own = left * (distances(waves, top) < OWN_REACH)

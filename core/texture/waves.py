@@ -56,6 +56,12 @@ class Waves:
         """One cycle across the frame in that direction, which is as much as the frame resolves."""
         return 1 / np.hypot(np.sin(bearing) / self.steps[0], np.cos(bearing) / self.steps[1])
 
+    def step_of_pattern(self, bearing: float | None) -> float:
+        """The same in the direction of bands, or without a ``bearing`` in those where the power lies."""
+        if bearing is None:
+            return float(np.average(self.step_toward(self.bearing), weights=self.power))
+        return float(self.step_toward(bearing))
+
     def independent(self, count: Array) -> Array:
         """What so many neighbouring frequencies are worth. Those on the rim of the group have fewer ties in it."""
         # Where little of the frame is known, the ties reach far, and a rim is no freer than the rest.

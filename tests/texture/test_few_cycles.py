@@ -70,6 +70,11 @@ def test_a_narrow_strip_cannot_show_a_direction():
     assert [finding.outcome for finding in found.findings] == ["departs", "untestable"]
 
 
+def test_one_cycle_across_a_narrow_frame_is_no_wavelength():
+    twisted = (ROW * COLUMN + (COLUMN > 5))[:51, :10]
+    assert core.spectrum(Image(twisted)).dominant_wavelength is None
+
+
 def test_crops_of_five_real_broken_bands_have_a_wavelength():
     values = core.read_image(shared("data", "images", "AU-P1.jpg")).values
     crops = [values[top : top + 400, left : left + 400] for top in (0, 200, 400) for left in (0, 200, 400)]

@@ -115,8 +115,12 @@ def either(name: str, value: T | None, old_name: str, old_value: T | None) -> T 
 
 def instance(name: str, value: Any, kind: type[T]) -> T:
     if not isinstance(value, kind):
-        raise InputError(about(name, f"is a {type(value).__name__}, but must be a {kind.__name__}."))
+        raise InputError(about(name, f"is {_one(type(value))}, but must be {_one(kind)}."))
     return value
+
+
+def _one(kind: type) -> str:
+    return f"{'an' if kind.__name__[0] in 'AEIOaeio' else 'a'} {kind.__name__}"
 
 
 def numbers(name: str, values: ArrayLike) -> Array:

@@ -9,7 +9,7 @@ import pandas as pd
 from ..base.arrays import Array
 
 MIRROR, KEEP, CENSOR, DROP = "mirror", "keep", "censor", "drop"
-# What becomes of a cut object under each rule. docs/methods.md compares their biases.
+# What becomes of a cut object under each rule. docs/gaps.md compares their biases.
 EDGE_RULES = {
     MIRROR: "counted as half an object of twice the mapped area",
     KEEP: "taken at the mapped area",

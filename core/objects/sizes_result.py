@@ -16,7 +16,7 @@ from .size_misfit import LEAST_CLASSES, LEAST_IN_A_CLASS
 from .size_models import NAMES
 from .size_sample import SizeSample
 
-# An AIC that is this much above the lowest rules its distribution out. docs/methods.md has the error rates.
+# An AIC that is this much above the lowest rules its distribution out. docs/error-rates.md has the error rates.
 AIC_MARGIN = 6
 LEAST_TO_CHOOSE = 30
 _MOST_DOTS = 600

@@ -98,7 +98,7 @@ def misfits(model: str, truth: str, material: Callable[..., core.PolygonPattern]
 
 def _spacing(claim: str, method: str, materials: dict[str, Material]) -> list[Trial]:
     return [
-        Trial(claim, name, material is in_clusters, partial(spacing_departs, method, material), runs=80, quick=6)
+        Trial(claim, name, material is in_clusters, partial(spacing_departs, method, material), runs=300, quick=6)
         for name, material in materials.items()
     ]
 

@@ -104,7 +104,7 @@ def _made(verdict: Verdict, material: dict[str, Any], rng: np.random.Generator) 
 
 def _trials(claim: str, is_true: bool, rows: dict[str, tuple[Verdict, dict[str, Any]]]) -> list[Trial]:
     return [
-        Trial(claim, name, is_true, partial(_made, verdict, material), runs=60 if is_true else 150, quick=2)
+        Trial(claim, name, is_true, partial(_made, verdict, material), runs=100 if is_true else 400, quick=2)
         for name, (verdict, material) in rows.items()
     ]
 

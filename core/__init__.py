@@ -24,14 +24,14 @@ from .io.polygons import read_polygons
 from .io.stems.reading import Reading
 from .io.study import Study, read_study
 from .io.windows import read_subplots, read_window, write_subplots
-from .objects.change import gap_change
-from .objects.change_result import GapChangeResult
+from .objects.change.comparing import gap_change
+from .objects.change.result import GapChangeResult
 from .objects.pcf import polygon_pcf
 from .objects.pcf_result import PolygonPcfResult
 from .objects.placement import random_placement
 from .objects.rasters import find_gaps, find_patches
-from .objects.sizes import gap_sizes
-from .objects.sizes_result import GapSizesResult
+from .objects.sizes.fitting import gap_sizes
+from .objects.sizes.result import GapSizesResult
 from .points.density.delineate import DelineationResult, delineate
 from .points.density.homogeneity import HomogeneityResult, homogeneity_test
 from .points.density.intensity import smoothed_intensity
@@ -69,21 +69,21 @@ from .report.material.inventories import inventory_report
 from .report.material.outlines import outline_report
 from .report.material.report import Report
 from .spectra import spectrum
-from .texture.align import align_images, rectify
-from .texture.averaged import mean_spectrum
-from .texture.calibration import calibrate_texture
-from .texture.calibration_result import CalibrationResult
-from .texture.canopy import simulate_canopy
-from .texture.change import texture_change
-from .texture.change_result import ChangeResult
-from .texture.diameter_result import DiameterResult
-from .texture.filters import filter_image, remove_trend
-from .texture.foto import foto
-from .texture.foto_result import FotoResult
-from .texture.model import simulate_vegetation
-from .texture.stability import StabilityResult, vegetation_stability
-from .texture.template_result import TemplateResult
-from .texture.templates import screen_templates
+from .texture.calibration.calibrating import calibrate_texture
+from .texture.calibration.diameter_result import DiameterResult
+from .texture.calibration.result import CalibrationResult
+from .texture.change.align import align_images, rectify
+from .texture.change.comparing import texture_change
+from .texture.change.result import ChangeResult
+from .texture.foto.ordination import foto
+from .texture.foto.result import FotoResult
+from .texture.fourier.filters import filter_image, remove_trend
+from .texture.simulate.canopy import simulate_canopy
+from .texture.simulate.model import simulate_vegetation
+from .texture.simulate.stability import StabilityResult, vegetation_stability
+from .texture.spectrum.averaged import mean_spectrum
+from .texture.templates.result import TemplateResult
+from .texture.templates.screening import screen_templates
 from .types.image import Image
 from .types.inventory import Community
 from .types.pattern import PointPattern

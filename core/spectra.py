@@ -7,7 +7,7 @@ from .base.errors import InputError
 from .inference.montecarlo import MonteCarlo, ProgressOption
 from .inference.spectrum import SpectrumResult
 from .points.periodogram import point_spectrum
-from .texture.periodogram import image_spectrum
+from .texture.spectrum.periodogram import image_spectrum
 from .types.image import Image
 from .types.pattern import PointPattern, RoundingOption
 

@@ -6,7 +6,7 @@ from helpers import shared
 from scipy import fft, ndimage
 from vegpattern import core, data
 from vegpattern.core import Image
-from vegpattern.core.texture.frequencies import Taper
+from vegpattern.core.texture.fourier.frequencies import Taper
 
 ROW, COLUMN = np.indices((96, 96))
 

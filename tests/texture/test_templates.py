@@ -7,9 +7,9 @@ from scipy import ndimage
 from vegpattern import core
 from vegpattern.core import Image
 from vegpattern.core.inference.montecarlo import InPlace
-from vegpattern.core.texture.blocks import Tiling
-from vegpattern.core.texture.harmonics import ORDERS, Harmonics, round_fade
-from vegpattern.core.texture.template_chance import independent_blocks
+from vegpattern.core.texture.fourier.blocks import Tiling
+from vegpattern.core.texture.fourier.harmonics import ORDERS, Harmonics, round_fade
+from vegpattern.core.texture.templates.chance import independent_blocks
 
 ROW, COLUMN = np.indices((96, 96))
 

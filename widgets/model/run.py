@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.texture.model import VegetationRun
+from ...core.texture.simulate.model import VegetationRun
 from ..shell import markup
 from ..shell.inputs.controls import heading, hint
 from ..shell.jobs.recipe import Code

@@ -10,10 +10,10 @@ from ...base.words import count, figure, length, percent
 from ...geometry.window import Window
 from ...inference.findings import UNTESTABLE, directions_of
 from ...objects.pcf import polygon_pcf
-from ...objects.size_models import NAMES
-from ...objects.size_sample import EDGE_RULES
-from ...objects.sizes import gap_sizes
-from ...objects.sizes_result import GapSizesResult
+from ...objects.sizes.fitting import gap_sizes
+from ...objects.sizes.models import NAMES
+from ...objects.sizes.result import GapSizesResult
+from ...objects.sizes.sample import EDGE_RULES
 from ...types.polygons import PolygonPattern
 from ...types.suspicions.suspicion import Suspicion
 from ...types.suspicions.window import about_the_window

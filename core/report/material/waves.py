@@ -7,9 +7,9 @@ from ...base.words import count, figure, length
 from ...inference.findings import Finding
 from ...inference.spectrum import SpectrumResult
 from ...spectra import spectrum
-from ...texture.averaged import mean_spectrum
-from ...texture.foto import foto
-from ...texture.templates import screen_templates
+from ...texture.foto.ordination import foto
+from ...texture.spectrum.averaged import mean_spectrum
+from ...texture.templates.screening import screen_templates
 from ...types.image import Image
 from .answers import Answer, Inquiry, Question, bare
 

@@ -9,9 +9,9 @@ import pandas as pd
 from .... import core
 from ....core.base import checks
 from ....core.base.words import figure, percent, round_number
-from ....core.objects.size_models import NAMES
-from ....core.objects.size_sample import CENSOR, DROP, KEEP, MIRROR
-from ....core.objects.sizes_result import AIC_MARGIN
+from ....core.objects.sizes.models import NAMES
+from ....core.objects.sizes.result import AIC_MARGIN
+from ....core.objects.sizes.sample import CENSOR, DROP, KEEP, MIRROR
 from ...shell.arguments import page_words
 from ...shell.inputs.controls import heading, in_unit
 from ...shell.jobs.task import Task, View, view_of

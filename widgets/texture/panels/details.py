@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ....core.inference.findings import UNTESTABLE, Finding, cannot_be_tested
-from ....core.texture.diameter_result import DiameterResult
+from ....core.texture.calibration.diameter_result import DiameterResult
 from ...shell.caveats import verdict_of
 from ...shell.jobs.task import Task, View
 from ...shell.markup import Hint

@@ -11,7 +11,7 @@ from .... import core
 from ....core.charts import INK, Chart, Outlines, map_chart
 from ....core.charts.meanings import BRUSHED, CHOSEN
 from ....core.io.geotiff import geotiff_bytes
-from ....core.texture import foto_charts
+from ....core.texture.foto import foto_charts
 from ...shell.cards import layout
 from ...shell.caveats import verdict_of
 from ...shell.charts.live_chart import Gesture

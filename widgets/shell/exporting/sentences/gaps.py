@@ -6,8 +6,8 @@ from ..... import core
 from .....core.base.notes import with_code
 from .....core.base.words import count, length, percent
 from .....core.objects.edges import is_cut
-from .....core.objects.size_sample import EDGE_RULES
-from .....core.objects.sizes_result import AIC_MARGIN
+from .....core.objects.sizes.result import AIC_MARGIN
+from .....core.objects.sizes.sample import EDGE_RULES
 from .....core.types.holes import hole_counts
 from ...jobs.recipe import Call
 from .wording import Writer, at_level, distance, exact, globally_tested, span

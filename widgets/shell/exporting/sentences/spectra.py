@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..... import core
 from .....core.base.words import percent
-from .....core.texture.filters import wraps_around
+from .....core.texture.fourier.filters import wraps_around
 from ...jobs.recipe import Call
 from .holes import filled
 from .images import FOURIER, MODEL, band_words, blocks_words

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .....core.base.words import count, listing, percent
-from .....core.texture.template_chance import LEAST_EXCESS
+from .....core.texture.templates.chance import LEAST_EXCESS
 from ...jobs.recipe import Call
 from .holes import filled
 from .images import FOURIER, MODEL, band_words, blocks_words

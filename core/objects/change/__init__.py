@@ -1,0 +1,1 @@
+"""Gaps at two dates."""

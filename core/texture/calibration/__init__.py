@@ -1,0 +1,1 @@
+"""Texture against what was measured in the field."""

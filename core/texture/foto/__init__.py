@@ -1,0 +1,1 @@
+"""The ordination of texture."""

@@ -1,0 +1,1 @@
+"""What all analyses of images build on: frequencies, tapers, trends and blocks."""

@@ -1,0 +1,1 @@
+"""Simulated canopies and drylands."""

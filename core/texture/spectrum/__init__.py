@@ -1,0 +1,1 @@
+"""An image's periodogram, and the wavelength, directions and regularity that it shows."""

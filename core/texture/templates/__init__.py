@@ -1,0 +1,1 @@
+"""Bands and hexagons, window by window."""

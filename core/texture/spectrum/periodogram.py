@@ -107,7 +107,7 @@ def _gap_notes(known: Array) -> tuple[Note, ...]:
     if known.all():
         return ()
     text = (
-        f"{percent(1 - known.mean())} of the pixels are missing and were set to the mean. The edges of those gaps "
-        "add power of their own, and the bounds are too narrow. A window without gaps is safer."
+        f"{percent(1 - known.mean())} of the pixels are missing and were set to the mean. The edges of those holes "
+        "add power of their own, and the bounds are too narrow. A frame without holes is safer."
     )
     return (doubt("gaps_filled", text),)

@@ -15,7 +15,8 @@ from ..columns.words import Vocabulary
 from ..tables import cell_text
 from .headings import is_latin, is_variable_name
 
-MERGE, ADD, SEPARATE = WAYS = ("merge", "add", "separate")
+ADD, SEPARATE = "add", "separate"
+WAYS = ("merge", ADD, SEPARATE)
 OVERLAP, SUM, GREATEST = "overlap", "sum", "greatest"
 _RULES = {
     OVERLAP: "as covers that overlap independently, so that 50% and 50% give 75% (Fischer 2015)",

@@ -30,6 +30,8 @@ FLOORS = (0.006, 0.03, 0.14)
 ADDED = 0.004
 # How much is expected of broken bands, spots or labyrinths, winding bands, and plain bands.
 PRIORS = (0.45, 0.2, 0.15, 0.2)
+# Stripes from edge to edge hold over this share of their power within so many cycles of one line.
+ON_A_LINE, LINE_REACH = 0.9, 1.2
 # The p-value is this over the odds on a peak. It is set by simulation of noise that is level out to a few cycles.
 ODDS_TO_P = 0.14
 
@@ -44,6 +46,9 @@ def peak_at_few_cycles(waves: Waves) -> Peak | None:
     without = np.logaddexp(shapes.weigh(shapes.falling)[0], shapes.weigh(shapes.ridges())[0] - shapes.ridge_search)
     fits = [shapes.weigh(peaked) for peaked in (shapes.broken(), shapes.rings(), shapes.winding(), shapes.plain())]
     odds = np.array([fit[0] for fit in fits]) + np.log(PRIORS) - [0, 0, 0, shapes.spike_search] - without
+    if shapes.is_one_line:
+        # Crests that cross the whole frame are neither broken nor winding, so only plain bands could repeat.
+        odds[:-1] = -np.inf
     best = fits[odds.argmax()][1]
     cycles = float(np.average(near.cycles, weights=np.maximum(best - best.max() / 3, 0)))
     bearing = (shapes.bearing, np.nan, shapes.bearing, float(np.arctan2(*shapes.spike)))[odds.argmax()]
@@ -83,6 +88,12 @@ class _Shapes:
     def turned(self) -> Array:
         """How far each wave lies along the bearing, and to its side."""
         return np.array([self.waves.along(self.bearing + turn) / self.unit for turn in (0, np.pi / 2)], np.float32)
+
+    @property
+    def is_one_line(self) -> bool:
+        """Whether nearly all the power lies on a line through the middle, no wider than the frame makes it."""
+        power, aside = self.waves.power, np.abs(self.turned[1])
+        return bool(power[aside <= LINE_REACH].sum() > ON_A_LINE * power.sum())
 
     @cached_property
     def falling(self) -> Array:

@@ -20,13 +20,11 @@ KEPT = ROOT / "build" / "material.jsonl"
 
 def material() -> Iterator[str]:
     counts = _measured()
-    for is_true, heading in ((False, "Falsely made (%)"), (True, "Rightly made (%)")):
+    for is_true, heading in ((False, "Falsely made"), (True, "Rightly made")):
         yield f"| Claim | {heading} |"
         yield "|---|---|"
         for claim, own in groupby((trial for trial in TRIALS if trial.is_true == is_true), lambda trial: trial.claim):
-            rates = (
-                f"{trial.material} **{100 * counts[trial.name] / trial.runs:.3g}** of {trial.runs}" for trial in own
-            )
+            rates = (f"{trial.material} **{counts[trial.name] / trial.runs:.1%}** of {trial.runs}" for trial in own)
             yield f"| {claim} | {'; '.join(rates)} |"
         yield ""
 

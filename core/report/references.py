@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 
 REFERENCES = {
+    "Akaike 1974": "Akaike, H. (1974). A new look at the statistical model identification. IEEE Transactions on "
+    "Automatic Control 19: 716–723.",
     "Clark & Evans 1954": "Clark, P. J. & Evans, F. C. (1954). Distance to nearest neighbor as a measure of spatial "
     "relationships in populations. Ecology 35: 445–453.",
     "Couteron 2002": "Couteron, P. (2002). Quantifying change in patterned semi-arid vegetation by Fourier analysis of "
@@ -35,6 +37,8 @@ REFERENCES = {
     "representing multi-species assemblages. Journal of Vegetation Science 8: 259–270.",
     "Ripley 1977": "Ripley, B. D. (1977). Modelling spatial patterns. Journal of the Royal Statistical Society, "
     "Series B 39: 172–212.",
+    "Sheil et al. 1995": "Sheil, D., Burslem, D. F. R. P. & Alder, D. (1995). The interpretation and misinterpretation "
+    "of mortality rate measures. Journal of Ecology 83: 331–333.",
     "Tarone 1990": "Tarone, R. E. (1990). A modified Bonferroni method for discrete data. Biometrics 46: 515–522.",
 }
 

@@ -53,7 +53,8 @@ def sizes(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
         "on the least area, which should be one from which everything was mapped.",
         method=f"Areas from {length(fitted.parameters['min_area'], pattern.unit)}² up were fitted by maximum "
         "likelihood with a power law, a Weibull, a lognormal and an exponential distribution, each truncated below. "
-        f"These were compared by AIC, and tested by chi-squared in classes of size.{_rules_words(fitted)}",
+        f"These were compared by AIC (Akaike 1974), and tested by chi-squared in classes of size."
+        f"{_rules_words(fitted)}",
     )
 
 

@@ -52,7 +52,8 @@ class TurningMatch(Matching):
             best = by_direction(harmonics * template / np.linalg.norm(template), TURNS).max(axis=1) / 2
             columns.append(best / np.where(spread > 0, spread, np.inf))
         columns[1] *= np.minimum(np.abs(harmonics[:, 1]) / np.where(chance > 0, CLEAR_LEAN * chance, np.inf), 1)
-        return np.column_stack(columns)
+        # The last bit of a product of matrices can differ between a cluster's worker and this machine.
+        return np.column_stack([columns[0], *np.round(columns[1:], 10)])
 
 
 class PlainMatch(Matching):

@@ -95,7 +95,7 @@ def _gap_sizes(call: Call) -> Iterator[str]:
         )
     if with_code(result.notes, "cut_by_edge"):
         yield f"each object that the edge cut was {EDGE_RULES[parameters['edge']]}"
-    yield f"the distributions were compared by AIC, and a difference of {AIC_MARGIN} or more was taken as clear"
+    yield f"the distributions were compared by AIC (Akaike 1974), taking a difference of {AIC_MARGIN} as clear"
     if result.table["p_fit"].notna().any():
         yield (
             "the fit of each was tested by a chi-squared test of the observed against the expected numbers in classes "
@@ -121,7 +121,8 @@ def _gap_change(call: Call) -> Iterator[str]:
     if given["years"] is not None:
         yield (
             f"yearly rates are 1 − (1 − p)^(1/t) with t = {exact(given['years'])} years, where p is the share of the "
-            "earlier canopy that opened, or of the earlier gap area that closed; turnover is one over the opening rate"
+            "earlier canopy that opened, or of the earlier gap area that closed, as for the deaths of trees "
+            "(Sheil et al. 1995); turnover is one over the opening rate"
         )
 
 

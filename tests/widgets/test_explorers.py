@@ -1,6 +1,7 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import assert_same, run_script
 from moves import move
@@ -170,3 +171,11 @@ def test_compiling_is_announced():
     notice.observe(lambda change: seen.append(change.new), "value")
     numba.njit(lambda x: x + 1)(1)
     assert "Compiling" in seen[0] and seen[-1] == ""
+
+
+def test_a_measurement_of_few_plots_is_not_taken_for_their_classes():
+    counts = pd.DataFrame(np.random.default_rng(1).poisson(3, (8, 5)))
+    plots = pd.DataFrame({"altitude": np.arange(8) * 50, "grazed": [0, 1] * 4})
+    explorer = widgets.CommunityExplorer(core.Community(counts, plots), nsim=19)
+    assert explorer.state.classes == "grazed"
+    explorer.close()

@@ -306,4 +306,4 @@ def test_codes_of_ones_own_are_typed_and_a_slip_keeps_their_box():
     table = pd.DataFrame({"plot": ["P1", "P2", "P3"], "oak": list("DOR"), "ash": list("RDD")})
     assert Panel(table, InventoryReader, own_scale="D=80, O=8, R=1").data.counts["oak"].tolist() == [80, 8, 1]
     slip = Panel(table, InventoryReader, own_scale="D=80, O")
-    assert "'O' is not a code" in slip.loader.problem and "Or your codes" in slip.controls()
+    assert "'O' is not a code" in slip.loader.problem and "Own codes" in slip.controls()

@@ -60,6 +60,11 @@ def class_variables(table: pd.DataFrame) -> list[str]:
     return sorted(names, key=lambda name: not is_categorical(table[name]))
 
 
+def _is_worth_starting_with(variable: pd.Series) -> bool:
+    """Few plots have few values of any measurement, but classes of one plot each can be compared with nothing."""
+    return is_categorical(variable) or variable.nunique() <= variable.count() / 2
+
+
 def has_positions(source: core.Community | core.PointPattern) -> bool:
     return isinstance(source, core.PointPattern) or source.has_positions
 
@@ -143,7 +148,8 @@ class Plots(Part):
         self.make["quadrat_size"].span(size / 2, 3 * size, label=in_unit("Quadrat size", stems.unit))
 
     def _offer_classes(self, keep: bool = False) -> None:
-        self._class_names = names = class_variables(variables(self.state))
+        table = variables(self.state)
+        self._class_names = names = class_variables(table)
         if not keep and self.state.classes not in names:
-            self.state.classes = next(iter(names), None)
+            self.state.classes = next((name for name in names if _is_worth_starting_with(table[name])), None)
         self.make["classes"].offer({"none": None, **{name: name for name in names}})

@@ -77,7 +77,8 @@ def patchy_regions(findings: list[Finding], parts: dict[str, pd.DataFrame], leve
         if finding.departs and not ranks.rejects(_difference_among_patches(parts, *finding.subject), level)
     )
     code = "regions_shift_by_patches" if "shift" in shaky else "regions_are_patchy"
-    return [doubt(code, f"Regions may differ by chance ({', '.join(shaky)}).")] if shaky else []
+    ways = listing("their shift" if what == "shift" else f"their texture {what}" for what in shaky)
+    return [doubt(code, f"Regions may differ by chance in {ways}.")] if shaky else []
 
 
 def _shift_among_patches(blocks: pd.DataFrame) -> float:

@@ -55,7 +55,7 @@ def _value_fields(found: Found, choices: Chosen) -> list[Field]:
     layers = "merged" if len(found.layers) > 1 else "none" if found.scales and not found.layers else None
     return [
         list_field("scale", choices, found=scales, group=VALUES),
-        Field("own_scale", "Or your codes", choices.get("own_scale") or "", hint="D=80, A=40, R=1", group=VALUES),
+        Field("own_scale", "Own codes", choices.get("own_scale") or "", hint="D=80, A=40, R=1", group=VALUES),
         list_field("individuals", choices, found=kind, group=VALUES),
         list_field("conversion", choices, found=conversion, group=VALUES, is_short=True),
         list_field("layers", choices, found.layers, layers, group=VALUES, is_short=True),

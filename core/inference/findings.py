@@ -118,6 +118,11 @@ def with_adjusted_p(
     return tuple(replace(again, direction=one.direction, ranges=one.ranges) for one in findings)
 
 
+def withheld(finding: Finding, reason: str) -> Finding:
+    """The finding with its claim taken back, and why. It keeps its p-value."""
+    return replace(finding, outcome=UNTESTABLE, direction=None, ranges=(), reason=reason)
+
+
 def directions_of(findings: Sequence[Finding]) -> set[str | None]:
     """The ways in which these findings depart."""
     return {finding.direction for finding in findings if finding.departs}

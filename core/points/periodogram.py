@@ -1,6 +1,6 @@
 """The periodogram of a point pattern (Mugglestone & Renshaw 1996), freed of the window's own outline."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any, ClassVar
 
@@ -13,7 +13,7 @@ from ..base.outlines import rings
 from ..geometry.sampling import UniformSampler
 from ..geometry.window import Window
 from ..inference import ranks
-from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged
+from ..inference.findings import UNTESTABLE, Finding, cannot_be_tested, judged, withheld
 from ..inference.montecarlo import MonteCarlo
 from ..inference.polar import SECTORS, PolarGrid, wavenumber_band
 from ..inference.spectrum import SpectrumResult
@@ -52,7 +52,7 @@ class PointSpectrumResult(SpectrumResult):
         )
         if not self._obstacle:
             return test, *super().findings
-        untestable = partial(replace, outcome=UNTESTABLE, direction=None, ranges=(), reason=self._obstacle)
+        untestable = partial(withheld, reason=self._obstacle)
         return test, *(untestable(finding) for finding in super().findings)
 
     def summary(self) -> str:

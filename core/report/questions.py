@@ -1,12 +1,12 @@
 """The tests of a first look, and the rules that decide which of them may be claimed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..inference import ranks
-from ..inference.findings import UNTESTABLE, Finding, directions_of, with_adjusted_p
+from ..inference.findings import UNTESTABLE, Finding, directions_of, with_adjusted_p, withheld
 from ..inference.spectrum import SpectrumResult
 from ..points.density.homogeneity import HomogeneityResult, homogeneity_test
 from ..points.density.local import LocalResult, local_density
@@ -124,4 +124,4 @@ def _resolution(test: Any, asked: int) -> tuple[int | None, int]:
 
 
 def _withheld(findings: tuple[Finding, ...], reason: str) -> tuple[Finding, ...]:
-    return (replace(findings[0], outcome=UNTESTABLE, direction=None, ranges=(), reason=reason),)
+    return (withheld(findings[0], reason),)

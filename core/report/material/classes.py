@@ -13,7 +13,7 @@ from ...community.independence import TAKEN_AS_INDEPENDENT
 from ...community.partition import partition_diversity
 from ...community.partition_result import PartitionResult
 from ...community.species_tests import HELD_BACK
-from ...inference.findings import UNTESTABLE, Finding
+from ...inference.findings import UNTESTABLE, Finding, withheld
 from ...types.inventory import Community
 from .answers import Answer, Inquiry, Question
 from .diversity import are_presences
@@ -42,7 +42,7 @@ def compared(inquiry: Inquiry, community: Community, name: str, nsim: int | None
         method += " Where classes lay in patches, a difference had to stand in a test that allows for clumped species."
         if "shannon" in partition.unconfirmed:
             reason = UNCONFIRMED.format(finding.p_text)
-            finding = replace(finding, outcome=UNTESTABLE, direction=None, p_value=math.nan, reason=reason)
+            finding = replace(withheld(finding, reason), p_value=math.nan)
     answer = Answer(
         sentence=_verdict(partition, finding, name),
         result=partition,

@@ -8,7 +8,7 @@ import shapely
 from ...base.notes import Note, with_code
 from ...base.words import count, figure, length, percent
 from ...geometry.window import Window
-from ...inference.findings import UNTESTABLE, directions_of
+from ...inference.findings import UNTESTABLE, directions_of, withheld
 from ...objects.pcf import polygon_pcf
 from ...objects.sizes.fitting import gap_sizes
 from ...objects.sizes.models import NAMES
@@ -53,7 +53,7 @@ def sizes(inquiry: Inquiry, pattern: PolygonPattern) -> Answer:
         "on the least area, which should be one from which everything was mapped.",
         method=f"Areas from {length(fitted.parameters['min_area'], pattern.unit)}² up were fitted by maximum "
         "likelihood with a power law, a Weibull, a lognormal and an exponential distribution, each truncated below. "
-        f"These were compared by AIC (Akaike 1974), and tested by chi-squared in classes of size."
+        "These were compared by AIC (Akaike 1974), and tested by chi-squared in classes of size."
         f"{_rules_words(fitted)}",
     )
 
@@ -115,9 +115,10 @@ def _if_the_window_is_right(inquiry: Inquiry, pattern: PolygonPattern, answer: A
     if directions_of(answer.findings) <= directions_of(again.findings):
         return replace(answer, method=method)
     reason = f"the test rejects in the guessed window, but not in the same way once {suspicions[0].remedy}"
-    withheld = replace(answer.findings[0], outcome=UNTESTABLE, direction=None, ranges=(), reason=reason)
     sentence = f"It cannot be told whether the objects are placed at random: {reason}."
-    return replace(answer, sentence=sentence, findings=(withheld,), method=method, next_step="")
+    return replace(
+        answer, sentence=sentence, findings=(withheld(answer.findings[0], reason),), method=method, next_step=""
+    )
 
 
 def _after_spacing(directions: set[str | None]) -> str:

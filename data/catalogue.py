@@ -12,6 +12,7 @@ from . import gap_recipes, recipes, sources
 
 SPATSTAT = ("R package spatstat.data 3.0-0", "GPL (>= 2)")
 DEEPFOREST = ("Python package deepforest 2.1.0", "MIT")
+BEI = "Hubbell & Foster 1983; Condit, Hubbell & Foster 1996; Condit 1998"
 SIMULATED = ("simulated by vegpattern", "as vegpattern")
 
 
@@ -61,6 +62,10 @@ def _stems(name: str, title: str, units: str, credit: str, unit: str = "m") -> E
     return Example(name, "points", title, units, credit, *SPATSTAT, partial(sources.stem_map, name, unit))
 
 
+def _terrain(name: str, title: str, units: str) -> Example:
+    return Example(name, "image", title, units, BEI, *SPATSTAT, partial(sources.bei_terrain, name))
+
+
 def _simulated(recipe: Callable[..., Any], kind: str, title: str, after: str, variant: str = "") -> Example:
     name = f"{recipe.__name__}_{variant}" if variant else recipe.__name__
     units = "arbitrary" if recipe is recipes.assemblage else "m"
@@ -70,15 +75,17 @@ def _simulated(recipe: Callable[..., Any], kind: str, title: str, after: str, va
 
 _EXAMPLES = [
     _stems("longleaf", "Longleaf pines, Georgia", "m; dbh in cm", "Platt, Evans & Rathbun 1988"),
-    _stems(
-        "bei", "Beilschmiedia, Barro Colorado", "m",
-        "Hubbell & Foster 1983; Condit, Hubbell & Foster 1996; Condit 1998",
-    ),
+    _stems("bei", "Beilschmiedia, Barro Colorado", "m", BEI),
     _stems("lansing", "Lansing Woods, Michigan", "m, converted from a square of 924 ft", "Gerrard 1969"),
     _stems("urkiola", "Birch and oak, Urkiola", "m", "Laskurain 2008"),
     _stems("paracou", "Kimboto trees, Paracou", "m", "Flores 2005; the data belong to CIRAD and UMR EcoFoG"),
     _stems("redwoodfull", "Redwood seedlings, California", "sides of the plot, about 130 ft", "Strauss 1975", "units"),
     _stems("swedishpines", "Swedish pine saplings", "m, converted from dm", "Strand 1972; Ripley 1981"),
+    _stems(
+        "redwood", "A corner of the redwood seedlings", "sides of the square, about 63 ft",
+        "Strauss 1975; Ripley 1977", "units",
+    ),
+    _stems("spruces", "Norway spruces, Saxony", "m; dbh in m", "Fiksel 1984; Stoyan, Kendall & Mecke 1987"),
     _simulated(recipes.two_densities, "points", "A sparse and a dense half", "Pélissier & Goreaud 2001, Fig. 1"),
     _simulated(recipes.gaussian_cluster, "points", "One broad cluster", "Couteron et al. 2003, Fig. 1"),
     _simulated(recipes.tiger_bush, "points", "Shrubs in bands", "the tiger bush of Couteron et al. 2003"),
@@ -97,6 +104,8 @@ _EXAMPLES = [
         "heather", "image", "Heather, Sweden", "1 is heather; pixels of 10/256 m", "Diggle 1981", *SPATSTAT,
         partial(sources.picture, "heather", 10 / 256),
     ),
+    _terrain("bei_elevation", "Elevation under the Beilschmiedia", "m; pixels of 5 m"),
+    _terrain("bei_slope", "Slope under the Beilschmiedia", "rise over run; pixels of 5 m"),
     _simulated(recipes.banded_bush, "image", "Tiger bush from the air", "Couteron 2002"),
     _simulated(recipes.canopy, "image", "Canopy with a gradient of crowns", "Couteron et al. 2005"),
     _simulated(recipes.canopy_later, "image", "That canopy after felling", "Couteron 2002"),

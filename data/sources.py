@@ -25,3 +25,8 @@ def picture(name: str, pixel_size: float) -> core.Image:
 
     with PIL.Image.open(FILES / f"{name}.png") as file:
         return core.Image(np.asarray(file), pixel_size, unit="m")
+
+
+def bei_terrain(name: str) -> core.Image:
+    """The values stand at the nodes of a 5 m grid, so the pixels reach 2.5 m beyond the plot."""
+    return core.Image(np.loadtxt(FILES / f"{name}.csv", delimiter=","), 5, origin=(-2.5, -2.5), unit="m")

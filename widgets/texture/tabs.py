@@ -19,7 +19,7 @@ from ..shell.readers import ControlPointReader, FieldPlotReader, ImageReader
 from ..shell.session import Session
 from ..shell.state import State, extra, setting
 from ..shell.subplot_reader import subplot_upload
-from ..shell.tab_controls import TabControls
+from ..shell.tab_controls import TabControls, analysis_tabs
 from ..shell.voice import TICKS
 from ..shell.whole.sources import example_source
 from .analyses import CALIBRATION, CHANGE, FIRST, ORDINATION, SECOND
@@ -35,10 +35,8 @@ class Windows(Part):
         fill_holes = setting(True)
 
     def controls(self) -> list[Any]:
-        analyses = {tab.capitalize(): tab for tab in (ORDINATION, CHANGE, CALIBRATION)}
         return [
-            heading("Analysis"),
-            markup.styled(self.make.tabs("tab", analyses, "Analysis"), "vp-analyses"),
+            *analysis_tabs(self, (ORDINATION, CHANGE, CALIBRATION)),
             heading("Windows"),
             self.make.slider(
                 "window", "Size", positive=True, hint="The side of a window. It should hold several crowns or patches"

@@ -20,7 +20,7 @@ from ...shell.state import Source, State, extra, setting
 from ...shell.tab_controls import TabControls
 from ...shell.whole.sources import example_source
 from ..objects import cut_from
-from ..tabs import CHANGE, LOWER, UPPER, TabPanel
+from ..tabs import CHANGE, LOWER, UPPER, GapPanel
 
 ONE_DATE = View(caption=[markup.Hint("There is only one date. Add another map of this ground with “Later date…”.")])
 EDGE_KEPT = "Those at the edge count here, or one that grew to the edge would seem to have closed."
@@ -83,7 +83,7 @@ class LaterDate(TabControls):
         self.state.later = later
 
 
-class ChangeMap(TabPanel):
+class ChangeMap(GapPanel):
     name, title, tab, shape = "change", "Change", CHANGE, UPPER
     guide = (
         "Ground that was canopy and is now gap has opened, and ground that was gap and is now canopy has closed. Only "
@@ -103,7 +103,7 @@ class ChangeMap(TabPanel):
         return False
 
 
-class Rates(TabPanel):
+class Rates(GapPanel):
     name, title, tab, shape = "rates", "Areas and rates", CHANGE, LOWER
     is_brief = True
     guide = (

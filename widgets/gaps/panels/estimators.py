@@ -16,7 +16,7 @@ from ...shell.jobs.task import Task, View, simulating
 from ...shell.state import State, monte_carlo, setting
 from ...shell.tab_controls import TabControls
 from ..objects import objects
-from ..tabs import LOWER, SPACING, TabPanel
+from ..tabs import LOWER, SPACING, GapPanel
 
 ABOUT_THE_CURVES = (
     "Above 1, gaps or patches lie that far apart more often than by chance. Where the three curves disagree, go by "
@@ -58,7 +58,7 @@ class PairCorrelation(TabControls):
         self.state.reach = reach
 
 
-class Estimator(TabPanel):
+class Estimator(GapPanel):
     """Its name is the ``method`` of :func:`core.polygon_pcf`. ``standing`` says how far to trust its verdict."""
 
     colour: ClassVar[str]

@@ -9,10 +9,10 @@ from ....core.objects.placement import held_objects
 from ...shell.jobs.task import Task, View
 from ...shell.state import State, setting
 from ..objects import nouns, objects
-from ..tabs import SPACING, UPPER, TabPanel
+from ..tabs import SPACING, UPPER, GapPanel
 
 
-class Placement(TabPanel):
+class Placement(GapPanel):
     name, title, tab, shape = "placement", "One random placement", SPACING, UPPER
     guide = (
         "This is what chance looks like: the same gaps or patches, each turned and dropped at a random place where it "

@@ -18,7 +18,7 @@ from ...shell.jobs.task import Task, View, view_of
 from ...shell.state import State, setting
 from ...shell.tab_controls import TabControls
 from ..objects import objects
-from ..tabs import LOWER, SIZES, UPPER, TabPanel
+from ..tabs import LOWER, SIZES, UPPER, GapPanel
 
 RULES = {"mirrored": MIRROR, "as mapped": KEEP, "lower bound": CENSOR, "leave out": DROP}
 
@@ -59,7 +59,7 @@ class Fitting(TabControls):
         self.state.fit_from = 0.0
 
 
-class Sizes(TabPanel):
+class Sizes(GapPanel):
     name, title, tab, shape = "sizes", "Sizes", SIZES, UPPER
     guide = (
         "Each dot gives the share of gaps that are at least that large; one that the edge cuts is by default drawn at "
@@ -76,7 +76,7 @@ class Sizes(TabPanel):
         return fitted(task, view)
 
 
-class Fits(TabPanel):
+class Fits(GapPanel):
     name, title, tab, shape = "fits", "The four fits", SIZES, LOWER
     is_brief = True
     guide = (

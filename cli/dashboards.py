@@ -14,6 +14,10 @@ from .reading_flags import IMAGES
 EXPLORERS = {
     "workbench": "Workbench",
     "species": "SpeciesExplorer",
+    "clusters": "ClusterExplorer",
+    "structure": "StructureExplorer",
+    "habitat": "HabitatExplorer",
+    "censuses": "CensusExplorer",
     "gaps": "GapExplorer",
     "spectrum": "SpectrumExplorer",
     "texture": "TextureExplorer",

@@ -14,12 +14,13 @@ from .jupyter import NOTEBOOKS
 
 PARTS = ("cli", "core", "data", "notebooks", "widgets")
 
-_STEM_MAPS = ("bei", "lansing", "longleaf", "paracou", "redwoodfull", "swedishpines", "urkiola")
+_STEM_MAPS = ("bei", "lansing", "longleaf", "paracou", "redwood", "redwoodfull", "spruces", "swedishpines", "urkiola")
 _NOTEBOOKS = (
     "01-random-clustered-regular", "02-edge-effects", "03-envelopes", "04-heterogeneity", "05-quadrat-tests",
     "06-several-species", "07-gaps", "08-periodograms", "09-spots-and-bands", "10-canopy-texture",
     "11-partitioning-diversity", "12-multiscale-ordination",
-    "community", "gaps", "model", "quiz", "species", "spectrum", "texture", "workbench",
+    "censuses", "clusters", "community", "gaps", "habitat", "model", "quiz", "species", "spectrum", "structure",
+    "texture", "workbench",
 )  # fmt: skip
 _SCRIPTS = (
     "card", "checkbox", "internals", "menu", "notice", "page", "pointer", "pointer_keys", "pointer_overlay",
@@ -38,6 +39,8 @@ RESOURCES = (
     *(f"data/files/{name}{ending}" for name in _STEM_MAPS for ending in (".csv", "_window.csv")),
     "data/files/bci_counts.csv",
     "data/files/bci_plots.csv",
+    "data/files/bei_elevation.csv",
+    "data/files/bei_slope.csv",
     *(f"data/files/{name}.png" for name in ("heather", "osbs", "yellowstone")),
     "data/files/deepforest_licence.txt",
     *(f"notebooks/{name}.ipynb" for name in _NOTEBOOKS),

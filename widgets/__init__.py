@@ -1,11 +1,15 @@
 """The explorers. They hold no statistics: every number comes from vegpattern.core."""
 
+from .censuses.explorer import CensusExplorer
+from .clusters.explorer import ClusterExplorer
 from .community.explorer import CommunityExplorer
 from .gaps.explorer import GapExplorer
+from .habitat.explorer import HabitatExplorer
 from .model.explorer import ModelExplorer
 from .opening import open_study
 from .species.explorer import SpeciesExplorer
 from .spectrum.explorer import SpectrumExplorer
+from .structure.explorer import StructureExplorer
 from .teaching.edge_lens.explorer import EdgeLens
 from .teaching.quiz.explorer import Quiz
 from .teaching.sandbox.explorer import Sandbox
@@ -13,14 +17,18 @@ from .texture.explorer import TextureExplorer
 from .workbench.workbench import Workbench
 
 __all__ = [
+    "CensusExplorer",
+    "ClusterExplorer",
     "CommunityExplorer",
     "EdgeLens",
     "GapExplorer",
+    "HabitatExplorer",
     "ModelExplorer",
     "Quiz",
     "Sandbox",
     "SpeciesExplorer",
     "SpectrumExplorer",
+    "StructureExplorer",
     "TextureExplorer",
     "Workbench",
     "open_study",

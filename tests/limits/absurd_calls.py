@@ -13,6 +13,13 @@ import zipfile
 from functools import partial
 from pathlib import Path
 
+import absurd_clusters
+import absurd_covariates
+import absurd_fates
+import absurd_habitat
+import absurd_intensity
+import absurd_linking
+import absurd_structure
 import numpy as np
 import pandas as pd
 import PIL.Image
@@ -23,6 +30,15 @@ from vegpattern.core import Window
 MEMORY = 3_000_000_000
 # Among them are the first that overflow a 64-bit index or a square, and the last that are allowed.
 EXTREMES = (3e250, 10**400, 1e160, 1e30, 10**19, 10**9, 1e-30, 1e-300, 5e-324, np.inf, np.nan)
+FAMILIES = (
+    absurd_covariates,
+    absurd_habitat,
+    absurd_intensity,
+    absurd_clusters,
+    absurd_linking,
+    absurd_fates,
+    absurd_structure,
+)
 SERIES = ("r", "distances", "sizes", "breaks")
 
 
@@ -68,6 +84,8 @@ def analyses():
     yield partial(core.species_combination, plants, plant=0, radius=1), "plant radius"
     yield partial(core.Community.from_pattern, plants), "size"
     yield plants.jittered, "step"
+    for family in FAMILIES:
+        yield from family.analyses(plants)
     for method in ("polygon", "centroid", "grid"):
         yield partial(core.polygon_pcf, gaps, method=method, **few), "r stoyan nsim" + " cell" * (method == "grid")
     yield partial(core.find_gaps, canopy, height=30), "min_area"

@@ -20,7 +20,18 @@ from .whole.tab import Tab
 KINDS: dict[str, type["Explorer"]] = {}
 BLUEPRINTS: dict[str, Blueprint] = {}
 # Those that are tabs of one another, in the top bar's order.
-TABS = ("workbench", "species", "community", "spectrum", "texture", "gaps")
+TABS = (
+    "workbench",
+    "species",
+    "clusters",
+    "structure",
+    "habitat",
+    "censuses",
+    "community",
+    "spectrum",
+    "texture",
+    "gaps",
+)
 
 
 class Explorer(ipywidgets.VBox):

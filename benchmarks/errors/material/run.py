@@ -12,9 +12,10 @@ from multiprocessing import get_context
 from vegpattern.core.inference.montecarlo import core_count
 
 from ...measure import ROOT
-from . import gaps, inventories, reports, spectra, texture
+from . import clusters, fates, gaps, habitat, intensity, inventories, linking, reports, spectra, structure, texture
 
-TRIALS = [trial for family in (spectra, texture, gaps, inventories, reports) for trial in family.TRIALS]
+FAMILIES = (habitat, intensity, linking, fates, clusters, structure, spectra, texture, gaps, inventories, reports)
+TRIALS = [trial for family in FAMILIES for trial in family.TRIALS]
 KEPT = ROOT / "build" / "material.jsonl"
 
 

@@ -1,5 +1,6 @@
 """Every null model that can be asked for by name."""
 
+from functools import singledispatch
 from types import MappingProxyType
 
 from ...base import checks
@@ -19,7 +20,9 @@ NULLS = MappingProxyType({model.name: model for model in _LISTED})
 NULL_MODELS = MappingProxyType({model.name: model.question for model in _LISTED})
 
 
+@singledispatch
 def null_of(null: str | NullFunction) -> NullModel:
+    """A kind of fitted model registers the null model that it stands for."""
     if callable(null):
         return OwnNull(null)
     return NULLS[checks.option("null", null, NULLS)]

@@ -4,12 +4,28 @@ A sentence starts in lower case and has no full stop, so that the name of a subp
 """
 
 from ...jobs.recipe import Call
-from . import communities, envelopes, gaps, plants, spectra, texture
+from . import (
+    clusters,
+    communities,
+    covariates,
+    envelopes,
+    fates,
+    gaps,
+    habitat,
+    intensity,
+    linking,
+    plants,
+    spectra,
+    structure,
+    texture,
+)
 from .wording import Writer
 
-WRITERS: dict[str, Writer] = (
-    plants.WRITERS | envelopes.WRITERS | spectra.WRITERS | texture.WRITERS | gaps.WRITERS | communities.WRITERS
-)
+_FAMILIES = (
+    plants, envelopes, clusters, structure, covariates, habitat, intensity, linking, fates,
+    spectra, texture, gaps, communities,
+)  # fmt: skip
+WRITERS: dict[str, Writer] = {name: writer for family in _FAMILIES for name, writer in family.WRITERS.items()}
 UNDESCRIBED = "has no description here, and is given in the exported script"
 
 

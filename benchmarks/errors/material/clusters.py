@@ -1,0 +1,5 @@
+"""The claims of cluster models."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

@@ -1,0 +1,5 @@
+"""The claims of deaths, recruits and growth."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

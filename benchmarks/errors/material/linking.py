@@ -1,0 +1,5 @@
+"""The claims of linking censuses."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

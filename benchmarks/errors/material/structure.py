@@ -1,0 +1,5 @@
+"""The claims of stand structure."""
+
+from .trial import Trial
+
+TRIALS: list[Trial] = []

@@ -1,0 +1,6 @@
+"""For absurd_calls.py: cluster models."""
+
+
+def analyses(plants):
+    """Each analysis with ordinary arguments, and the names of the further ones that take a number."""
+    yield from ()

@@ -1,0 +1,1 @@
+"""The censuses view of a stem map."""

@@ -1,0 +1,1 @@
+"""The clusters view of a stem map."""

@@ -1,0 +1,1 @@
+"""The habitat view of a stem map."""

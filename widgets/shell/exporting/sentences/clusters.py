@@ -1,0 +1,5 @@
+"""What the methods say of cluster models."""
+
+from .wording import Writer
+
+WRITERS: dict[str, Writer] = {}

@@ -1,0 +1,5 @@
+"""What the methods say of deaths, recruits and growth."""
+
+from .wording import Writer
+
+WRITERS: dict[str, Writer] = {}

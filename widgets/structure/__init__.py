@@ -1,0 +1,1 @@
+"""The structure view of a stem map."""

@@ -4,6 +4,7 @@ from ... import core
 from ..shell.blueprint import Blueprint
 from ..shell.explorer import Explorer
 from ..shell.filtering import lack_of_species
+from ..shell.focus import Focus
 from ..shell.part import Simulations
 from ..shell.remedies import Remedies
 from ..shell.stems import PointReader
@@ -22,7 +23,18 @@ BLUEPRINT = Blueprint(
     examples=("lansing", "urkiola", *(f"assemblage_{kind}" for kind in ("clumped", "regular", "mixed", "patches"))),
     reader=PointReader,
     obstacle=lack_of_species,
-    parts=[Remedies, SpeciesFilter, Combinations, StemMap, AroundAPlant, Information, Contributions, Pair, Simulations],
+    parts=[
+        Remedies,
+        SpeciesFilter,
+        Focus,
+        Combinations,
+        StemMap,
+        AroundAPlant,
+        Information,
+        Contributions,
+        Pair,
+        Simulations,
+    ],
 )
 
 

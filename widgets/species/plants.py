@@ -8,17 +8,14 @@ import numpy as np
 from ... import core
 from ...core.base import checks
 from ...core.base.words import significant
-from ...core.charts import INK
 from ...core.points.species.information import information_radii
 from ..shell.filtering import Filter, MixtureFilter, several_species
+from ..shell.focus import in_focus
 from ..shell.inputs.controls import heading, in_unit
 from ..shell.jobs.task import Task
-from ..shell.markup import Said
-from ..shell.outline_doubts import doubts_of_outline
 from ..shell.part import Part
 from ..shell.plants import group_choices, numeric_marks
-from ..shell.state import WHOLE, State, setting
-from ..shell.subplot_reader import subplot_upload
+from ..shell.state import State, setting
 
 ABOUT_MCI = (
     "How much more surprising the species around a plant are than in a random mixture, in nats (natural logarithms)"
@@ -26,21 +23,7 @@ ABOUT_MCI = (
 
 
 def plants(task: Task) -> core.PointPattern:
-    state = task.state
-    pattern = several_species(task)
-    return pattern if state.focus == WHOLE else task.call("part", pattern.within, state.drawn[state.focus])
-
-
-def doubts_of_subplot(state: Any) -> tuple[core.Note, ...]:
-    return () if state.focus == WHOLE else doubts_of_outline(state.drawn[state.focus])
-
-
-def said_of_subplot(state: Any, text: str, about: str = "") -> str | Said:
-    """A line of a caption that names the chosen subplot, after whatever else it is ``about``."""
-    if state.focus == WHOLE:
-        return Said(INK, about, text) if about else text
-    # In ink, since the colours on this page stand for species.
-    return Said(INK, f"{about}, in {state.focus}" if about else state.focus, text)
+    return in_focus(task, several_species(task))
 
 
 def chosen_plant(pattern: core.PointPattern, place: Any) -> int:
@@ -81,7 +64,6 @@ class SpeciesFilter(MixtureFilter):
 
 class Combinations(Part):
     class Settings(State):
-        focus = setting(WHOLE)
         radius = setting(1.0)
         reach = setting(1.0, check=checks.positive)
         mode = setting("subcombination")
@@ -91,7 +73,6 @@ class Combinations(Part):
     def controls(self) -> list[Any]:
         return [
             heading("Combinations"),
-            self.make.dropdown("focus", "In"),
             self.make.slider("radius", "Circle", positive=True),
             self.make.slider("reach", "ΔMCI up to", positive=True, hint=ABOUT_MCI),
             self.make.dropdown("mode", "Count", {"other species": "subcombination", "all species": "all_species"}),
@@ -99,21 +80,14 @@ class Combinations(Part):
         ]
 
     def options(self) -> list[Any]:
-        return [subplot_upload(self.session), self.make.dropdown("weights", "Weights")]
+        return [self.make.dropdown("weights", "Weights")]
 
     def adapt(self, pattern: core.PointPattern, fresh: bool) -> None:
         state, sizes = self.state, numeric_marks(pattern)
-        state.focus, state.weights = WHOLE, None
+        state.weights = None
         state.reach = float(information_radii(pattern)[-1] if len(pattern) else pattern.window.sides.min() / 5)
         state.radius = significant(state.reach / 2, 2)
         self.make["radius"].span(0.1 * state.radius, 3 * state.radius, label=in_unit("Circle", pattern.unit))
         self.make["reach"].span(0.2 * state.reach, 2 * state.reach, label=in_unit("ΔMCI up to", pattern.unit))
         self.make["weights"].offer({"none": None, **{name: name for name in sizes}})
         self.make.show_only(weights=sizes)
-
-    def follow(self, changed: set[str]) -> None:
-        if changed & {"drawn", "source"}:
-            if self.state.focus not in self.state.drawn:
-                self.state.focus = WHOLE
-            self.make["focus"].offer([WHOLE, *self.state.drawn])
-            self.make.show_only(focus=self.state.drawn)

@@ -2,9 +2,10 @@
 
 from .... import core
 from ...shell.cards import layout
+from ...shell.focus import said_of_subplot
 from ...shell.jobs.task import Task, View
 from ...shell.panel import Panel
-from ..plants import chosen_plant, plants, said_of_subplot
+from ..plants import chosen_plant, plants
 
 ALWAYS_LISTED, MOST_LISTED = 6, 60
 HEADINGS = {"plants": "plants in the circle", "chance": "chance of any", "information": "surprise"}

@@ -4,10 +4,11 @@ from .... import core
 from ....core.base.words import listing
 from ....core.charts import Chart, with_upright
 from ....core.points.species.information_charts import contributions
+from ...shell.focus import said_of_subplot
 from ...shell.jobs.recipe import radii_to
 from ...shell.jobs.task import Task, View
 from ...shell.panel import Panel
-from ..plants import combination_options, plants, said_of_subplot
+from ..plants import combination_options, plants
 from .colours import colours_of
 
 OFFSET = "Species above and below zero offset each other under Mixing."

@@ -6,12 +6,13 @@ from .... import core
 from ....core.base.words import count
 from ....core.charts import Chart, with_upright
 from ...shell.caveats import verdict_of
+from ...shell.focus import doubts_of_subplot, said_of_subplot
 from ...shell.inputs.questions import accounts, null_control
 from ...shell.jobs.recipe import radii_to
 from ...shell.jobs.task import Task, View, view_of
 from ...shell.panel import Panel
 from ...shell.state import State, monte_carlo, setting
-from ..plants import combination_options, doubts_of_subplot, plants, said_of_subplot
+from ..plants import combination_options, plants
 
 _GENERAL = accounts(["csr", "random_labelling"])
 NULLS = {

@@ -10,6 +10,7 @@ from ....core.points.summaries.summary import radii
 from ...shell import markup
 from ...shell.cards import layout
 from ...shell.caveats import verdict_of
+from ...shell.focus import doubts_of_subplot, said_of_subplot
 from ...shell.inputs.controls import heading, hint, in_unit
 from ...shell.inputs.null_scales import adapt_scales, chosen_scales, scale_controls
 from ...shell.inputs.questions import accounts, null_control
@@ -18,7 +19,7 @@ from ...shell.jobs.task import Task, View, view_of
 from ...shell.panel import Panel
 from ...shell.plants import group_choices, numeric_marks
 from ...shell.state import State, monte_carlo, setting
-from ..plants import doubts_of_subplot, plants, said_of_subplot
+from ..plants import plants
 
 SIZES = "sizes"
 SIZES_QUESTION = "Given where plants stand, are sizes handed out among them at random?"

@@ -9,13 +9,14 @@ from ....core.types.stem_styles import SizeScale
 from ...shell import markup
 from ...shell.cards import layout
 from ...shell.charts.live_chart import Gesture
+from ...shell.focus import said_of_subplot
 from ...shell.jobs.task import Task, View
 from ...shell.markup import Hint
 from ...shell.panel import Panel
 from ...shell.plants import PlantFinder
 from ...shell.session import Session
 from ...shell.state import State, numbers, setting
-from ..plants import chosen_plant, plants, said_of_subplot
+from ..plants import chosen_plant, plants
 from .colours import colours_of
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ..core.base import checks
-from . import gap_recipes, recipes, sources
+from . import census_recipes, gap_recipes, recipes, sources
 
 SPATSTAT = ("R package spatstat.data 3.0-0", "GPL (>= 2)")
 DEEPFOREST = ("Python package deepforest 2.1.0", "MIT")
@@ -73,6 +73,11 @@ def _simulated(recipe: Callable[..., Any], kind: str, title: str, after: str, va
     return Example(name, kind, f"{title} (simulated)", units, f"after {after}", *SIMULATED, make)
 
 
+def _census(recipe: Callable[[], Any], title: str) -> Example:
+    credit = "a recipe of vegpattern's own"
+    return Example(recipe.__name__, "points", f"{title} (simulated)", "m; dbh in cm", credit, *SIMULATED, recipe)
+
+
 _EXAMPLES = [
     _stems("longleaf", "Longleaf pines, Georgia", "m; dbh in cm", "Platt, Evans & Rathbun 1988"),
     _stems("bei", "Beilschmiedia, Barro Colorado", "m", BEI),
@@ -89,6 +94,8 @@ _EXAMPLES = [
     _simulated(recipes.two_densities, "points", "A sparse and a dense half", "Pélissier & Goreaud 2001, Fig. 1"),
     _simulated(recipes.gaussian_cluster, "points", "One broad cluster", "Couteron et al. 2003, Fig. 1"),
     _simulated(recipes.tiger_bush, "points", "Shrubs in bands", "the tiger bush of Couteron et al. 2003"),
+    _census(census_recipes.census_first, "A mixed stand, first census"),
+    _census(census_recipes.census_second, "That stand five years later"),
     Example(
         "osbs", "image", "Pine woodland from the air, Florida", "grey levels; pixels of 0.1 m",
         "NEON's Ordway-Swisher site, OSBS_029.tif as distributed by Weinstein and the DeepForest authors",

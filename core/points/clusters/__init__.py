@@ -1,0 +1,1 @@
+"""Cluster processes: their curves, their fit to a pattern, and the test of that fit."""

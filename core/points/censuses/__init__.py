@@ -1,0 +1,1 @@
+"""Two censuses of one plot: who died, who was recruited, and where."""

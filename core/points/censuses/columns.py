@@ -1,0 +1,23 @@
+"""The marks of a linked pattern, their values, and its notes."""
+
+from ...base.notes import Note, without_code
+from ...types.pattern import PointPattern
+
+FATE = "fate"
+SURVIVED, DIED, RECRUITED = FATES = ("survived", "died", "recruited")
+SPECIES, TAG = "species", "tag"
+# NaN where the plant was not alive then, or was not measured.
+SIZE_BEFORE, SIZE_AFTER = "size_before", "size_after"
+# The plant's own interval. The mark is there only where the censuses have dates.
+YEARS = "years"
+# The gravest thing that is odd about a plant, or "".
+PROBLEM = "problem"
+SHRANK, GREW = IMPLAUSIBLE_GROWTH = ("shrank", "grew")
+
+# The code of the doubt that tells an ordinary analysis that the plants never stood together.
+BOTH_DATES = "both_censuses"
+
+
+def notes_on_fates(linked: PointPattern) -> tuple[Note, ...]:
+    """The notes of a linked pattern, for an analysis that tells the two dates apart."""
+    return without_code(linked.notes, BOTH_DATES)

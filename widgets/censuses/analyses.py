@@ -1,0 +1,5 @@
+"""The parts that analyse the fates."""
+
+from ..shell.part import Part
+
+PARTS: list[type[Part]] = []

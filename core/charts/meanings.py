@@ -32,6 +32,13 @@ THEORY = FIELD_PLOTS = PALETTE[0]
 # Drawn as crosses, on a map where nothing can be brushed.
 EXTRAPOLATED = BRUSHED
 
+# The classes of a map that lies under the plants. They are pale, so that dots in ink show on them.
+GROUND = (
+    "#77AADD", "#EEDD88", "#44BB99", "#EE8866", "#99DDFF", "#FFAABB",
+    "#BBCC33", "#C2A5CF", "#AAAA00", "#CCEEDD", "#D9B38C", "#BBCCEE",
+)  # fmt: skip
+OTHER_GROUND = "#DDDDDD"
+
 # For a species that must be told apart though it is not among the commonest.
 _SPARE = (FOUND, REGULAR, EARLIER, BRUSHED, "#661100", "#6699CC", "#AA4499", "#000000")
 

@@ -1,6 +1,6 @@
 """Rasters: photographs, canopy heights and model output."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..base.notes import as_notes
 from ..base.words import UNKNOWN_UNIT, length
 from ..charts import Chart, Plottable, Raster, map_chart
 from ..geometry.window import Window
+from .class_maps import checked_classes, class_layers
 from .missing_codes import missing_codes
 
 PIXELS = "pixels"
@@ -42,6 +43,9 @@ class Image(Plottable):
     guess_nodata : bool, default True
         A usual code for a missing pixel, such as −9999, −32768, 65535 or −3.4e38, becomes NaN where it stands far
         apart from all other values, and a note says so. False keeps every value.
+    classes : dict, optional
+        For a map of classes, such as soil types: the name of each, by the whole number that stands for it in
+        ``values``. Every value that is not missing needs a name.
 
     Attributes
     ----------
@@ -49,6 +53,8 @@ class Image(Plottable):
         The numbers of rows and columns.
     notes : tuple of Note
         Those given, and one if a code was taken as missing.
+    classes : dict or None
+        The names by their codes, in the order of the codes. None for a map of numbers.
     pixel_size, origin, unit, crs
         As given.
 
@@ -59,6 +65,8 @@ class Image(Plottable):
     <Image: 30 × 20 pixels of 0.5 m>
     >>> image.bounds
     (0.0, 0.0, 15.0, 10.0)
+    >>> core.Image([[1, 2], [2, 2]], 20, classes={1: "swamp", 2: "ridge"}).classes
+    {1: 'swamp', 2: 'ridge'}
     """
 
     def __init__(
@@ -71,11 +79,15 @@ class Image(Plottable):
         crs: str | None = None,
         notes: Iterable[str] = (),
         guess_nodata: bool = True,
+        classes: Mapping[int, str] | None = None,
     ) -> None:
         grid = _pixel_values(values)
         codes, said = missing_codes([grid] if checks.option("guess_nodata", guess_nodata, [True, False]) else [])
+        if isinstance(classes, Mapping) and any(code in classes for code in codes):
+            codes, said = missing_codes([])
         if codes:
             grid[np.isin(grid, codes)] = np.nan
+        self.classes = None if classes is None else checked_classes(classes, grid)
         self._values = read_only(grid)
         self.shape = (self._values.shape[0], self._values.shape[1])
         self.pixel_size = checks.positive("pixel_size", pixel_size)
@@ -124,7 +136,8 @@ class Image(Plottable):
         if east <= west or south <= north:
             raise InputError(f"The box {(xmin, ymin, xmax, ymax)} holds no pixel. The image covers {self.bounds}.")
         values = self.block_reader(slice(int(north), int(south)), slice(int(west), int(east)))()
-        return self.with_values(values, origin=(left + west * self.pixel_size, top - south * self.pixel_size))
+        corner = (left + west * self.pixel_size, top - south * self.pixel_size)
+        return self.with_values(values, origin=corner, classes=self.classes)
 
     def values_at(self, xy: ArrayLike) -> Array:
         """The value of the pixel under each point.
@@ -151,8 +164,9 @@ class Image(Plottable):
         return np.where(self.window.contains(points), self.values[row, column], np.nan)
 
     def charts(self) -> dict[str, Chart]:
-        """One chart, "image": the values in grey, with a colour bar."""
-        return {"image": map_chart([self.layer("value")], self.bounds, self.unit)}
+        """One chart, "image": the values in grey, with a colour bar, or the classes in colours, with a legend."""
+        layers = class_layers(self.overview, self.bounds, self.classes) if self.classes else [self.layer("value")]
+        return {"image": map_chart(layers, self.bounds, self.unit)}
 
     def __repr__(self) -> str:
         size = "unknown size" if self.unit == PIXELS and self.pixel_size == 1 else length(self.pixel_size, self.unit)
@@ -210,7 +224,12 @@ class Image(Plottable):
         return Raster(self.overview, self.bounds, colours, (float(low), float(high)), label)
 
     def with_values(
-        self, values: Array, *, pixel_size: float | None = None, origin: tuple[float, float] | None = None
+        self,
+        values: Array,
+        *,
+        pixel_size: float | None = None,
+        origin: tuple[float, float] | None = None,
+        classes: Mapping[int, str] | None = None,
     ) -> "Image":
         """Other values, with this image's unit, coordinate system and notes. None is taken for a missing value's code.
 
@@ -222,6 +241,8 @@ class Image(Plottable):
             By default this image's.
         origin : (float, float), optional
             The lower-left corner. By default this image's.
+        classes : dict, optional
+            The names of the new values, if they are classes. By default they are numbers.
 
         Returns
         -------
@@ -235,7 +256,10 @@ class Image(Plottable):
         ([[1.0, 0.0], [0.0, 1.0]], 5.0)
         """
         size, corner = pixel_size or self.pixel_size, origin or self.origin
-        return Image(values, size, origin=corner, unit=self.unit, crs=self.crs, notes=self.notes, guess_nodata=False)
+        return Image(
+            values, size, origin=corner, unit=self.unit, crs=self.crs, notes=self.notes, guess_nodata=False,
+            classes=classes,
+        )  # fmt: skip
 
 
 def _pixel_values(values: ArrayLike) -> Array:

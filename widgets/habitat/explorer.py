@@ -3,9 +3,15 @@
 from ... import core
 from ..shell.blueprint import Blueprint
 from ..shell.explorer import Explorer
+from ..shell.filtering import MixtureFilter
+from ..shell.focus import Focus
 from ..shell.part import Simulations
 from ..shell.remedies import Remedies
 from ..shell.stems import PointReader
+from . import association, model, response
+from .ground_map import GroundMap
+from .shelf import Shelf
+from .tabs import Tabs
 
 BLUEPRINT = Blueprint(
     kind="habitat",
@@ -14,7 +20,18 @@ BLUEPRINT = Blueprint(
     data_types=(core.PointPattern,),
     examples=("bei",),
     reader=PointReader,
-    parts=[Remedies, Simulations],
+    parts=[
+        Remedies,
+        Tabs,
+        Shelf,
+        MixtureFilter,
+        Focus,
+        GroundMap,
+        *response.PARTS,
+        *model.PARTS,
+        *association.PARTS,
+        Simulations,
+    ],
 )
 
 

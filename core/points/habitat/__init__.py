@@ -1,0 +1,1 @@
+"""Plants against maps of their habitat."""

@@ -1,0 +1,1 @@
+"""Maps of the habitat, brought under the plants."""

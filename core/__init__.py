@@ -32,6 +32,7 @@ from .objects.placement import random_placement
 from .objects.rasters import find_gaps, find_patches
 from .objects.sizes.fitting import gap_sizes
 from .objects.sizes.result import GapSizesResult
+from .points.censuses.linking import link_censuses
 from .points.density.delineate import DelineationResult, delineate
 from .points.density.homogeneity import HomogeneityResult, homogeneity_test
 from .points.density.intensity import smoothed_intensity
@@ -39,6 +40,7 @@ from .points.density.local import LocalResult, local_density, local_mark, neighb
 from .points.envelopes.envelope import envelope, mark_correlation
 from .points.envelopes.result import EnvelopeResult
 from .points.envelopes.subplots import subplot_envelopes
+from .points.habitat.covariates.cutting import covariate_classes
 from .points.nulls.catalogue import NULL_MODELS
 from .points.quadrats.covariate import QuadratCovariateResult, quadrat_covariate
 from .points.quadrats.local_tests import QuadratResult, quadrat_test
@@ -137,6 +139,7 @@ __all__ = [
     "align_images",
     "calibrate_texture",
     "compositional_information",
+    "covariate_classes",
     "cross_ripley",
     "delineate",
     "dissimilarity_profile",
@@ -155,6 +158,7 @@ __all__ = [
     "inhomogeneous_ripley",
     "inspect_points",
     "inventory_report",
+    "link_censuses",
     "local_density",
     "local_mark",
     "mark_correlation",

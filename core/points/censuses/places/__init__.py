@@ -1,0 +1,1 @@
+"""Where plants die and where they are recruited."""

@@ -1,0 +1,1 @@
+"""How fast plants die, are recruited and grow."""

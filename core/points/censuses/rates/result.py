@@ -1,0 +1,104 @@
+"""The table of rates, its sentence and its charts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ....base.notes import with_doubts
+from ....base.words import count, figure, percent
+from ....charts import INK, Chart, Curve, Layer, Points, level_line
+from ....charts.meanings import NEUTRAL
+from ....inference.result import Result
+from ..groups import factor_words
+
+MORTALITY, RECRUITMENT, GROWTH = RATES = ("mortality", "recruitment", "growth")
+MOST_CHARTED = 12
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class DemographyResult(Result):
+    """The rates of each group, and of the whole stand. Its charts are "mortality", "recruitment" and "growth".
+
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        A row for each group, named by ``species``, ``size_class`` or another mark. ``n`` plants were alive at the
+        first census, of which so many ``died``; ``recruited`` more were alive at the second. ``mortality``,
+        ``recruitment`` and ``growth`` are per year, and each has bounds, as in ``mortality_lo`` and ``mortality_hi``.
+        Growth is in the unit of the sizes, and rests on ``measured`` survivors. ``years`` is the group's mean time
+        between the censuses; where it is NaN the rates are per interval.
+    stand : pandas.Series
+        The same figures for all the plants together.
+
+    Examples
+    --------
+    >>> fates = {"fate": ["survived"] * 8 + ["died"] * 2}
+    >>> linked = core.PointPattern([[k, k] for k in range(10)], core.Window.rectangle(0, 0, 9, 9), fates)
+    >>> core.demography(linked, years=5).stand[["mortality", "mortality_lo", "mortality_hi"]].round(3).tolist()
+    [0.045, 0.005, 0.162]
+    """
+
+    stand: pd.Series
+
+    @property
+    def mortality(self) -> float:
+        """Of the whole stand: ln(N/S)/t."""
+        return float(self.stand[MORTALITY])
+
+    @property
+    def recruitment(self) -> float:
+        """Of the whole stand: ln(N₂/S)/t."""
+        return float(self.stand[RECRUITMENT])
+
+    def summary(self) -> str:
+        """The stand's counts and rates, followed by every doubt that could overturn them."""
+        n, died, recruited = (int(self.stand[name]) for name in ("n", "died", "recruited"))
+        years = self.stand["years"]
+        time = "Between the censuses" if np.isnan(years) else f"In {figure(years)} year{'s' * (figure(years) != '1')}"
+        counts = f"{time}, {died:,} of {count(n, 'plant')} died and {count(recruited, 'was', 'were')} recruited."
+        if n == died:
+            return with_doubts(f"{counts} With no survivor, the rates have no finite value.", self.notes)
+        interval = f"{percent(self.parameters['level'])} interval "
+        rates = f"Mortality was {self._rate(MORTALITY, interval)} and recruitment {self._rate(RECRUITMENT)}."
+        growth = f"Mean growth was {self._rate(GROWTH)}, in the unit of the sizes." if self.stand["measured"] else ""
+        return with_doubts(f"{counts} {rates} {growth}".strip(), self.notes)
+
+    def charts(self) -> dict[str, Chart]:
+        """Each rate with its intervals, for the twelve groups with the most plants."""
+        return {rate: self._chart(rate) for rate in RATES if rate != GROWTH or self.stand["measured"]}
+
+    @property
+    def _period(self) -> str:
+        return "per interval" if np.isnan(self.stand["years"]) else "a year"
+
+    def _rate(self, rate: str, interval: str = "") -> str:
+        values = self.stand[[rate, f"{rate}_lo", f"{rate}_hi"]]
+        value, low, high = (figure(one) if rate == GROWTH else f"{figure(100 * one)}%" for one in values)
+        return f"{value} {self._period}" + ("" if values.isna().any() else f" ({interval}{low} to {high})")
+
+    def _chart(self, rate: str) -> Chart:
+        plants = self.table["n"] + self.table["recruited"]
+        rows = self.table.loc[plants.nlargest(MOST_CHARTED).index].sort_index()
+        names = [", ".join(map(str, labels)) for labels in rows.loc[:, :"n"].iloc[:, :-1].to_numpy()]
+        scale, unit = (1, "size units") if rate == GROWTH else (100, "%")
+        values = scale * rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
+        at, whole = np.arange(len(rows), dtype=float), scale * self.stand[rate]
+
+        # An interval with no upper end runs off the top.
+        finite = np.append(values[np.isfinite(values)], [0, whole if np.isfinite(whole) else 0])
+        top = finite.max() + (0.08 * np.ptp(finite) or 1)
+        ends = np.column_stack([np.minimum(values[:, 1:], top), np.full(len(rows), np.nan)])
+        known = np.isfinite(values[:, 0])
+        layers: list[Layer] = [
+            *([level_line([-0.5, len(rows) - 0.5], whole, "whole stand")] if np.isfinite(whole) else []),
+            Curve(at.repeat(3), ends.ravel(), f"{percent(self.parameters['level'])} interval", NEUTRAL),
+            Points(at[known], values[known, 0], rate, INK, 8.0),
+        ]
+        groups = factor_words(self.parameters["by"]) or "plants"
+        if len(rows) < len(self.table):
+            groups += f" (the {len(rows)} commonest of {len(self.table):,})"
+        return Chart(
+            layers, groups, f"{rate} ({unit} {self._period})", x_limits=(-0.5, len(rows) - 0.5),
+            y_limits=(float(finite.min() - 0.03 * (top - finite.min())), float(top)), x_names=names,
+        )  # fmt: skip

@@ -41,6 +41,6 @@ def habitat_classes(task: Task) -> core.Image | None:
     if image.classes:
         return image
     pattern = task.given("pattern", state.source.code)
-    if state.cut == AT_THRESHOLD:
+    if state.habitats == AT_THRESHOLD:
         return task.call("habitats", covariate_classes, pattern, image, state.threshold)
-    return task.call("habitats", covariate_classes, pattern, image, quantiles=QUANTILES[state.cut])
+    return task.call("habitats", covariate_classes, pattern, image, quantiles=QUANTILES[state.habitats])

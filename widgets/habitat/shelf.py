@@ -13,7 +13,7 @@ class Shelf(Part):
         maps = work({})
         covariate = setting(None, str)
         threshold = setting(None, float, late=1)
-        cut = setting(AT_THRESHOLD)
+        habitats = setting(AT_THRESHOLD)
 
     def controls(self) -> list[Any]:
         return [self.make.dropdown("covariate", "Map")]

@@ -33,6 +33,11 @@ from .objects.rasters import find_gaps, find_patches
 from .objects.sizes.fitting import gap_sizes
 from .objects.sizes.result import GapSizesResult
 from .points.censuses.linking import link_censuses
+from .points.censuses.places.asking import FateTestResult
+from .points.censuses.places.mortality import mortality_test
+from .points.censuses.places.recruitment import recruitment_test
+from .points.censuses.rates.demography import demography
+from .points.censuses.rates.result import DemographyResult
 from .points.density.delineate import DelineationResult, delineate
 from .points.density.homogeneity import HomogeneityResult, homogeneity_test
 from .points.density.intensity import smoothed_intensity
@@ -99,9 +104,11 @@ __all__ = [
     "CombinationResult",
     "Community",
     "DelineationResult",
+    "DemographyResult",
     "DiameterResult",
     "DistancePartitionResult",
     "EnvelopeResult",
+    "FateTestResult",
     "Finding",
     "FirstLook",
     "FotoResult",
@@ -142,6 +149,7 @@ __all__ = [
     "covariate_classes",
     "cross_ripley",
     "delineate",
+    "demography",
     "dissimilarity_profile",
     "edge_weights",
     "envelope",
@@ -163,6 +171,7 @@ __all__ = [
     "local_mark",
     "mark_correlation",
     "mean_spectrum",
+    "mortality_test",
     "multiscale_ordination",
     "nearest_neighbours",
     "neighbour_density",
@@ -182,6 +191,7 @@ __all__ = [
     "read_study",
     "read_subplots",
     "read_window",
+    "recruitment_test",
     "rectify",
     "remove_trend",
     "ripley",

@@ -49,6 +49,7 @@ class Window:
         self._geometry = _checked_polygons(geometry)
         self.circles: tuple[Circle, ...] = ()
         self._fitted_radius: float | None = None
+        self._is_from_covariate = False
 
     @classmethod
     def rectangle(cls, xmin: float, ymin: float, xmax: float, ymax: float) -> "Window":
@@ -133,7 +134,7 @@ class Window:
         Parameters
         ----------
         description : dict
-            A GeoJSON "geometry" and, at will, "circles" and "fitted_radius".
+            A GeoJSON "geometry" and, at will, "circles", "fitted_radius" and "is_from_covariate".
 
         Returns
         -------
@@ -161,11 +162,17 @@ class Window:
             raise InputError(f"This does not describe a window ({error!r}). Use Window.to_dict().") from error
         geometry = geometry if geometry.is_empty else _checked_polygons(geometry)
         radius = description.get("fitted_radius")
-        return cls.from_parts(geometry, circles, None if radius is None else checks.positive("fitted_radius", radius))
+        radius = None if radius is None else checks.positive("fitted_radius", radius)
+        return cls.from_parts(geometry, circles, radius, is_from_covariate=description.get("is_from_covariate") is True)
 
     @classmethod
     def from_parts(
-        cls, geometry: shapely.Geometry, circles: Iterable[Circle] = (), fitted_radius: float | None = None
+        cls,
+        geometry: shapely.Geometry,
+        circles: Iterable[Circle] = (),
+        fitted_radius: float | None = None,
+        *,
+        is_from_covariate: bool = False,
     ) -> "Window":
         """A window from polygons that are known to be valid, such as a part of another window. They are not checked.
 
@@ -177,6 +184,8 @@ class Window:
             The ``circles`` of the window that it came from, so that arcs stay true.
         fitted_radius : float, optional
             See :attr:`fitted_radius`.
+        is_from_covariate : bool, default False
+            See :attr:`is_from_covariate`.
 
         Returns
         -------
@@ -194,6 +203,7 @@ class Window:
         window._geometry = polygonal_part(geometry)
         window.circles = tuple(dict.fromkeys(circles))
         window._fitted_radius = fitted_radius
+        window._is_from_covariate = is_from_covariate and fitted_radius is None
         return window
 
     def to_dict(self) -> dict[str, Any]:
@@ -202,12 +212,14 @@ class Window:
         Returns
         -------
         dict
-            "geometry" as GeoJSON, "circles" as [x, y, radius] each, and "fitted_radius".
+            "geometry" as GeoJSON, "circles" as [x, y, radius] each, "fitted_radius" and, where it is true,
+            "is_from_covariate".
         """
         return {
             "geometry": shapely.geometry.mapping(self._geometry),
             "circles": [list(circle) for circle in self.circles],
             "fitted_radius": self._fitted_radius,
+            **({"is_from_covariate": True} if self._is_from_covariate else {}),
         }
 
     @property
@@ -222,6 +234,14 @@ class Window:
         A combination of windows keeps the smallest.
         """
         return self._fitted_radius
+
+    @property
+    def is_from_covariate(self) -> bool:
+        """Whether :func:`covariate_subplots` cut this window from a map, so that the plants had no say in it.
+
+        A combination of windows is so if both are, or if it leaves one that is as it was.
+        """
+        return self._is_from_covariate
 
     @cached_property
     def area(self) -> float:
@@ -376,7 +396,11 @@ class Window:
         checks.instance("The other operand", other, Window)
         radii = [w.fitted_radius for w in (self, other) if w.fitted_radius is not None]
         geometry = operation(self._geometry, other.geometry)
-        return Window.from_parts(geometry, self.circles + other.circles, min(radii, default=None))
+        areas = [w.geometry.area for w in (self, other) if w.is_from_covariate]
+        is_from_covariate = len(areas) == 2 or bool(np.isclose(areas, geometry.area, rtol=1e-9, atol=0).any())
+        return Window.from_parts(
+            geometry, self.circles + other.circles, min(radii, default=None), is_from_covariate=is_from_covariate
+        )
 
     @cached_property
     def origin(self) -> Array:

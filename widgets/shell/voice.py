@@ -20,6 +20,7 @@ WORDS: dict[str, dict[Any, str]] = {
     "zero_is_missing": {True: "no position", False: "a position"},
     "decimal": {".": "point", ",": "comma"},
     "registration": {"centre": "centres of cells", "corner": "lower-left corners"},
+    "as_classes": {True: "classes", False: "measurements"},
     "individuals": {True: "individuals", False: "cover or biomass"},
     "scale": {
         "braun-blanquet": "Braun-Blanquet",

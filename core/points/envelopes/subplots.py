@@ -195,8 +195,8 @@ def _local_test(
 
 
 def drawing_doubt(window: Window) -> tuple[Note, ...]:
-    """For a subplot that did not come from a threshold."""
-    return (DRAWN,) if window.fitted_radius is None else ()
+    """For a subplot that came neither from a threshold nor from a covariate."""
+    return (DRAWN,) if window.fitted_radius is None and not window.is_from_covariate else ()
 
 
 def _radii(usual: Array, part: PointPattern, r: ArrayLike | None) -> tuple[Array, tuple[Note, ...]]:

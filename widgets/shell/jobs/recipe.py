@@ -208,6 +208,7 @@ def window_code(window: core.Window) -> str:
     if (
         description["circles"]
         or window.fitted_radius
+        or window.is_from_covariate
         or outline["type"] != "Polygon"
         or len(outline["coordinates"]) != 1
     ):

@@ -10,6 +10,8 @@ def step_words(before: Values, after: Values) -> str:
         return after["mends"][-1].words if is_added else "dropping a change to the plot"
     if not same(before.get("points"), after.get("points")):
         return "the change to the plants"
+    if not same(before.get("maps"), after.get("maps")):
+        return "the change to the maps"
     old, new = before.get("cut"), after.get("cut")
     if new is not None and new != old:
         return "the cut" if old is None else "the change to the cut"

@@ -1,0 +1,1 @@
+"""Stand structure: the stand table, each tree among its neighbours, and the mark variogram."""

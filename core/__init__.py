@@ -68,6 +68,11 @@ from .points.species.information import (
 )
 from .points.species.screen import SpeciesScreenResult, screen_species
 from .points.species.series import InformationSeriesResult, information_series
+from .points.structure.result import StandStructureResult
+from .points.structure.stand import stand_table
+from .points.structure.stand_result import StandTableResult
+from .points.structure.structure import stand_structure
+from .points.structure.variogram import mark_variogram
 from .points.summaries.nearest import NearestResult, nearest_neighbours
 from .points.summaries.ripley import RipleyResult, cross_ripley, edge_weights, inhomogeneous_ripley, ripley
 from .report.analysis import FirstLook, first_look
@@ -140,6 +145,8 @@ __all__ = [
     "SpeciesScreenResult",
     "SpectrumResult",
     "StabilityResult",
+    "StandStructureResult",
+    "StandTableResult",
     "Study",
     "TemplateResult",
     "Window",
@@ -170,6 +177,7 @@ __all__ = [
     "local_density",
     "local_mark",
     "mark_correlation",
+    "mark_variogram",
     "mean_spectrum",
     "mortality_test",
     "multiscale_ordination",
@@ -212,6 +220,8 @@ __all__ = [
     "smoothed_intensity",
     "species_combination",
     "spectrum",
+    "stand_structure",
+    "stand_table",
     "subplot_envelopes",
     "texture_change",
     "vegetation_stability",

@@ -8,11 +8,13 @@ import pandas as pd
 from .. import core
 
 FILES = Path(__file__).parent / "files"
+NOTES = {"spruces": [core.Note("The diameters are in m.", "dbh_in_m")]}
 
 
 def stem_map(name: str, unit: str = "m") -> core.PointPattern:
     table, outline = (pd.read_csv(FILES / f"{part}.csv") for part in (name, f"{name}_window"))
-    return core.PointPattern(table[["x", "y"]], core.Window.polygon(outline), table.drop(columns=["x", "y"]), unit=unit)
+    window, marks = core.Window.polygon(outline), table.drop(columns=["x", "y"])
+    return core.PointPattern(table[["x", "y"]], window, marks, unit=unit, notes=NOTES.get(name, ()))
 
 
 def barro_colorado() -> core.Community:

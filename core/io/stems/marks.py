@@ -1,5 +1,7 @@
 """The columns that stay with the plants."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from ...base.arrays import Array
 from ...base.notes import Note, remark
 from ...base.words import count, listing
 from ..columns import DIAMETERS, SPECIES, Pair, species_of
+from ..header import name_and_unit
 from ..tables import Table
 from . import names
 
@@ -41,7 +44,18 @@ def marks_of(
             name = "dbh" if column == renamed else column
             marks[f"{name} (as read)" if name in marks else name], said = table.values(column)
             notes += said
-    return pd.DataFrame(marks, index=table.cells.index), notes
+    return pd.DataFrame(marks, index=table.cells.index), notes + _on_the_unit(diameter or renamed)
+
+
+def _on_the_unit(heading: str | None) -> list[Note]:
+    """The name "dbh" loses the unit that the heading had, so the note's code keeps it for the stand table."""
+    if heading is None:
+        return []
+    # "At 1.3 m" is where the stem was measured.
+    unit = "in" if "inch" in heading.lower() else name_and_unit(re.sub(r"1[.,_]30?\W*m\b", "", heading))[1]
+    if unit not in ("mm", "cm", "dm", "m", "in", "ft"):
+        return []
+    return [remark(f"dbh_in_{unit}", f"The diameters are in {'inches' if unit == 'in' else unit}, by {heading!r}.")]
 
 
 def without_dittos(table: Table) -> tuple[Table, list[Note]]:

@@ -46,6 +46,8 @@ from .points.envelopes.envelope import envelope, mark_correlation
 from .points.envelopes.result import EnvelopeResult
 from .points.envelopes.subplots import subplot_envelopes
 from .points.habitat.covariates.cutting import covariate_classes
+from .points.habitat.intensity.model import intensity_model
+from .points.habitat.intensity.result import IntensityModel
 from .points.nulls.catalogue import NULL_MODELS
 from .points.quadrats.covariate import QuadratCovariateResult, quadrat_covariate
 from .points.quadrats.local_tests import QuadratResult, quadrat_test
@@ -124,6 +126,7 @@ __all__ = [
     "InformationResult",
     "InformationSeriesResult",
     "InputError",
+    "IntensityModel",
     "LocalResult",
     "NearestResult",
     "Note",
@@ -172,6 +175,7 @@ __all__ = [
     "information_series",
     "inhomogeneous_ripley",
     "inspect_points",
+    "intensity_model",
     "inventory_report",
     "link_censuses",
     "local_density",

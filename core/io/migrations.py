@@ -122,6 +122,11 @@ def _to_version_4(description: Description, arrays: Mapping[str, Array]) -> Desc
     return {**description, "version": 4}
 
 
+def _to_version_5(description: Description, arrays: Mapping[str, Array]) -> Description:
+    """Every image held numbers, as one without the entry "classes" still does."""
+    return {**description, "version": 5}
+
+
 def _with_coded_notes(packed: Description, arrays: Mapping[str, Array]) -> Description:
     if "notes" not in packed:
         return packed
@@ -150,4 +155,5 @@ _STEPS: dict[int, Callable[[Description, Mapping[str, Array]], Description]] = {
     1: _to_version_2,
     2: _to_version_3,
     3: _to_version_4,
+    4: _to_version_5,
 }

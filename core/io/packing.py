@@ -34,6 +34,8 @@ class Packer:
             )
         if isinstance(data, Image):
             own = {"values": self._array(data.values), "pixel_size": data.pixel_size, "origin": list(data.origin)}
+            if data.classes:
+                own["classes"] = [{"code": code, "name": name} for code, name in data.classes.items()]
             return {"type": "image", **own, **_setting(data, data.notes)}
         if isinstance(data, PolygonPattern):
             own = {"polygons": shapely.to_wkb(data.polygons, hex=True).tolist(), "marks": self._table(data.marks)}

@@ -22,7 +22,7 @@ from .unpacking import Unpacker
 from .writing import write_bytes
 
 FORMAT = "vegpattern study"
-VERSION = 4
+VERSION = 5
 SUFFIX = ".vegstudy"
 
 

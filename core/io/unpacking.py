@@ -51,7 +51,10 @@ class Unpacker:
             raise InputError("The entry 'origin' must hold an x and a y.")
         corner = checks.bounded("origin", origin[0]), checks.bounded("origin", origin[1])
         size = entry(packed, "pixel_size", int, float)
-        return Image(self._numbers(packed, "values"), size, origin=corner, guess_nodata=False, **_setting(packed))
+        named = entries(packed, "classes", dict) if "classes" in packed else []
+        classes = {entry(one, "code", int): entry(one, "name", str) for one in named} or None
+        values = self._numbers(packed, "values")
+        return Image(values, size, origin=corner, guess_nodata=False, classes=classes, **_setting(packed))
 
     def _polygons(self, packed: Packed) -> PolygonPattern:
         shapes = shapely.from_wkb(np.array(entries(packed, "polygons", str), dtype=object), on_invalid="ignore")

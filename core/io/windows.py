@@ -162,6 +162,7 @@ def subplots_geojson(subplots: Mapping[str, Window], crs: str | None = None) -> 
     for name, window in subplots.items():
         shape = shapely.orient_polygons(transformed_shapes(window.geometry, crs, WGS84) if crs else window.geometry)
         own = {"circles": [] if crs else window.to_dict()["circles"], "fitted_radius": window.fitted_radius}
+        own |= {"is_from_covariate": True} if window.is_from_covariate else {}
         properties = {"name": name, "area": window.area, "vegpattern": own}
         features.append({"type": "Feature", "properties": properties, "geometry": shapely.geometry.mapping(shape)})
     return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False).encode()

@@ -61,7 +61,7 @@ class Georeference:
         unit, notes = _unit(unit, own_unit, working)
         return {"pixel_size": a, "origin": (c, f - a * shape[0]), "unit": unit, "crs": working, "notes": notes}
 
-    def squared(self, values: Array, unit: str | None, notes: list[Note]) -> Image:
+    def squared(self, values: Array, unit: str | None, notes: list[Note], *, is_classes: bool = False) -> Image:
         """Resample pixels that are in degrees, oblong or turned onto a north-up grid of true squares."""
         rasterio = import_extra("rasterio", "geo", "An image in degrees, or with oblong or turned pixels,")
         warp = import_extra("rasterio.warp", "geo", "Resampling")
@@ -77,7 +77,7 @@ class Georeference:
         shape = max(round((top - bottom) / size), 1), max(round((right - left) / size), 1)
         _check_resampling(sides, shape[0] * shape[1])
         grid = np.full(shape, np.nan, dtype=values.dtype)
-        is_classes = len(np.unique(values[np.isfinite(values)])) <= MOST_CLASSES
+        is_classes = is_classes or len(np.unique(values[np.isfinite(values)])) <= MOST_CLASSES
         warp.reproject(
             values, grid, src_transform=rasterio.Affine(*self.transform or ()), src_crs=source, src_nodata=np.nan,
             dst_transform=rasterio.Affine(size, 0, left, 0, -size, top), dst_crs=working or source, dst_nodata=np.nan,

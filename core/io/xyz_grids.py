@@ -24,9 +24,9 @@ def read_xyz_grid(table: Table, band: Any, registration: str | None) -> tuple[Ar
     x, y = _axes(table)
     column, notes = _value_column(table, x, y, band)
     values = _values(table, column, notes)
-    (across, left, width), (up, bottom, height) = _steps(table, x), _steps(table, y)
+    (across, left, width), (up, bottom, height) = steps_along(table, x), steps_along(table, y)
     shape = int(up.max()) + 1, int(across.max()) + 1
-    _check_nodes(table, across, up, shape, notes)
+    check_nodes(table, across, up, shape, notes)
     grid = np.full(shape, np.nan)
     grid[shape[0] - 1 - up, across] = values
     if registration is None:
@@ -83,7 +83,7 @@ def _values(table: Table, column: str, notes: list[Note]) -> Array:
     return np.where(codes < 0, np.nan, codes + 1.0)
 
 
-def _steps(table: Table, column: str) -> tuple[Array, float, float]:
+def steps_along(table: Table, column: str) -> tuple[Array, float, float]:
     """How many steps each row lies from the lowest coordinate; that coordinate; and the step."""
     values = table.numbers(column)
     if (lacking := ~(np.abs(values) < 1e15)).any():
@@ -101,7 +101,7 @@ def _steps(table: Table, column: str) -> tuple[Array, float, float]:
     return np.rint(steps).astype(np.int64), low, float(f"{step:.12g}")
 
 
-def _check_nodes(table: Table, across: Array, up: Array, shape: tuple[int, int], notes: list[Note]) -> None:
+def check_nodes(table: Table, across: Array, up: Array, shape: tuple[int, int], notes: list[Note]) -> None:
     filled = len(across) / (shape[0] * shape[1])
     if filled < _LEAST_FILLED:
         raise _no_grid(

@@ -76,13 +76,17 @@ class Grid:
         least = SLIVER * min(shares.max(), 1) + round_off(self.bounds) / self.size
         return np.where(shares > 1 - least, 1.0, np.where(shares > least, shares, 0.0))
 
-    def outline(self, chosen: Array) -> Window:
-        """The ground of some pixels."""
+    def outline(self, chosen: Array, aside: float = 0.0) -> Window:
+        """The ground of some pixels. The lines between pixels are moved so far west and south."""
         steps = np.diff(np.pad(chosen[::-1].astype(np.int8), ((0, 0), (1, 1))), axis=1)
         (row, start), (_, stop) = np.nonzero(steps > 0), np.nonzero(steps < 0)
         # In whole numbers the runs meet exactly.
         joined = shapely.simplify(shapely.union_all(shapely.box(start, row, stop, row + 1)), 0)
-        return Window.from_parts(shapely.transform(joined, lambda xy: xy * self.size + self.origin))
+
+        def placed(corners: Array) -> Array:
+            return corners * self.size + self.origin - aside * ((corners > 0) & (corners < self.shape[::-1]))
+
+        return Window.from_parts(shapely.transform(joined, placed))
 
     def _pixels(self, position: Array, usable: Array) -> Array:
         (rows, columns), (x, y) = self.shape, position.T

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
 import shapely
 
 from ..base.arrays import Array
@@ -11,7 +10,6 @@ from ..base.errors import InputError
 from ..base.notes import Note, doubt, remark
 from ..base.words import count, length, percent, round_number
 from ..charts import Bounds
-from .class_maps import coded
 from .image import Image
 from .pixel_grids import MOST_PIXELS, Grid
 
@@ -21,7 +19,8 @@ MUCH_OVERLAP = 0.01
 
 def polygon_map(
     shapes: Array,
-    values: pd.Series,
+    numbers: Array,
+    classes: dict[int, str] | None,
     bounds: Bounds,
     *,
     unit: str,
@@ -29,15 +28,14 @@ def polygon_map(
     notes: Iterable[str] = (),
     pixel_size: float | None = None,
 ) -> Image:
-    """Each pixel in the box takes the value of the polygon at its centre. Values that are no floats are classes."""
-    numbers, classes = (values.to_numpy(float, na_value=np.nan), None) if values.dtype.kind == "f" else coded(values)
+    """Each pixel in the box takes the value of the polygon at its centre."""
     said = _without_value(numbers)
     shapes, numbers = shapes[np.isfinite(numbers)], numbers[np.isfinite(numbers)]
     grid = None if pixel_size else _own_grid(shapes, bounds)
     if grid is None:
         width, height = np.subtract(bounds[2:], bounds[:2])
         grid = Grid.over(bounds, pixel_size or round_number(np.sqrt(width * height / USUAL_PIXELS)))
-        text = f"The polygons were drawn in pixels of {length(grid.size, unit)}, each with the value at its centre."
+        text = f"The polygons were drawn in pixels of {length(grid.size, unit)}."
         said.append(remark("polygons_as_pixels", text))
     if grid.pixels > 10 * MOST_PIXELS:
         raise InputError(f"Pixels of {length(grid.size, unit)} would number {grid.pixels:,}. Give larger ones.")

@@ -11,10 +11,10 @@ from ....base.errors import InputError
 from ....base.notes import Note, doubt, remark, with_code, without_code
 from ....base.words import capitalised, length, significant
 from ....charts import Bounds
+from ....geometry.frames import Frames, no_overlap
 from ....types.image import PIXELS, Image
 from ....types.pattern import PointPattern
 from ....types.pixel_grids import MOST_PIXELS, Grid, sampled
-from .frames import Frames
 
 CIRCULAR = "circular_values"
 
@@ -29,28 +29,14 @@ def aligned(image: Image, pattern: PointPattern, name: str) -> Image:
     frames = Frames(image.crs, image.unit, pattern.crs, pattern.unit)
     outline = shapely.segmentize(shapely.box(*pattern.window.bounds), pattern.window.sides.max() / 16)
     box = shapely.transform(outline, frames.to_map).bounds
-    if min(box[2], image.bounds[2]) <= max(box[0], image.bounds[0]) or (
-        min(box[3], image.bounds[3]) <= max(box[1], image.bounds[1])
-    ):
-        raise no_overlap(image.bounds, image.unit, pattern, name, frames.advice)
+    if not (shapely.box(*box) & image.window.geometry).area:
+        raise no_overlap(name, image.bounds, pattern.window.bounds, frames)
     part, said = _part(image, box, 2 * frames.is_projecting, name)
     notes = [*without_code(image.notes, "pixel_size_unknown"), *frames.notes(name), *_unplaced(image, name), *said]
     if frames.is_projecting:
         return _projected(part, frames, pattern, notes)
     x, y = frames.to_plot(np.array([part.origin]))[0]
     return _placed(part.values, Grid((x, y), part.pixel_size * frames.scale, part.shape), part, pattern, notes)
-
-
-def no_overlap(bounds: Bounds, unit: str, pattern: PointPattern, name: str, advice: str = "") -> InputError:
-    return InputError(
-        f"{capitalised(name)} does not overlap the plot. It covers {_extent(bounds, unit)}, and the plot "
-        f"{_extent(pattern.window.bounds, pattern.unit)}. {advice or 'Check that both are in the same coordinates.'}"
-    )
-
-
-def _extent(bounds: Bounds, unit: str) -> str:
-    xmin, ymin, xmax, ymax = bounds
-    return f"x {xmin:.8g} to {xmax:.8g} and y {ymin:.8g} to {ymax:.8g} ({unit})"
 
 
 def _unplaced(image: Image, name: str) -> list[Note]:

@@ -13,12 +13,13 @@ from ....base.arrays import Array, read_only
 from ....base.errors import InputError
 from ....base.notes import Note, doubt, remark
 from ....base.words import capitalised, count, length, listing, percent
+from ....geometry.frames import Frames, no_overlap
 from ....geometry.window import Window, nonempty
 from ....types.image import Image
 from ....types.pattern import PointPattern
 from ....types.pixel_grids import MOST_PIXELS, Grid, sampled
 from ....types.polygons import PolygonPattern
-from .aligning import aligned, no_overlap
+from .aligning import aligned
 from .painting import painted
 
 Covariate = Image | Mapping[Any, Window] | PolygonPattern
@@ -115,7 +116,7 @@ def _under(pattern: PointPattern, covariate: Covariate, name: str) -> Image:
 
 def _clipped(image: Image, shares: Array, pattern: PointPattern, name: str) -> Laid:
     if not shares.any() and not Grid.of(image).shares(pattern.window).any():
-        raise no_overlap(image.bounds, image.unit, pattern, name)
+        raise no_overlap(name, image.bounds, pattern.window.bounds, Frames(None, image.unit, None, pattern.unit))
     areas = np.where(np.isfinite(image.values), shares * image.pixel_size**2, 0.0)
     if not areas.any():
         raise InputError(f"All the cells of {name} are missing under the plot. Check that it is a map of this place.")

@@ -8,15 +8,18 @@ import pandas as pd
 import shapely
 
 from ....base import checks
+from ....base.arrays import Array
 from ....base.errors import InputError
+from ....base.notes import with_code
 from ....base.words import capitalised, listing
+from ....geometry.frames import Frames, no_overlap
 from ....geometry.window import Window
+from ....types.class_maps import coded
 from ....types.image import Image
 from ....types.pattern import PointPattern
+from ....types.pixel_grids import Grid
 from ....types.polygon_maps import polygon_map
 from ....types.polygons import PolygonPattern
-from .aligning import no_overlap
-from .frames import Frames
 
 
 def painted(covariate: Mapping[Any, Window] | PolygonPattern, pattern: PointPattern, name: str) -> Image:
@@ -33,8 +36,26 @@ def painted(covariate: Mapping[Any, Window] | PolygonPattern, pattern: PointPatt
         raise InputError(f"{capitalised(name)} has no polygon with an area. Give at least one.")
     placed = shapely.transform(shapes, frames.to_plot)
     if not shapely.intersects(placed, pattern.window.geometry).any():
-        raise no_overlap(tuple(shapely.total_bounds(shapes)), frames.map_unit, pattern, name, frames.advice)
-    return polygon_map(placed, values, pattern.window.bounds, unit=pattern.unit, crs=pattern.crs, notes=notes)
+        raise no_overlap(name, tuple(shapely.total_bounds(shapes)), pattern.window.bounds, frames)
+    numbers, classes = (values.to_numpy(float, na_value=np.nan), None) if values.dtype.kind == "f" else coded(values)
+    image = polygon_map(
+        placed, numbers, classes, pattern.window.bounds, unit=pattern.unit, crs=pattern.crs, notes=notes
+    )
+    return _true_at(pattern.xy, image, placed, numbers) if with_code(image.notes, "polygons_as_pixels") else image
+
+
+def _true_at(xy: Array, image: Image, shapes: Array, numbers: Array) -> Image:
+    """A pixel that a border cuts takes the value at its plant, so that each polygon keeps the plants that it holds."""
+    values = image.values.copy()
+    pixels = Grid.of(image).pixels_at(xy, np.ones(image.shape, dtype=bool))
+    at_plants = np.full(len(xy), np.nan)
+    parts, owners = shapely.get_parts(shapes[np.isfinite(numbers)], return_index=True)
+    own_copies = shapely.from_wkb(shapely.to_wkb(parts))
+    part, plant = shapely.STRtree(shapely.points(xy)).query(own_copies, predicate="intersects")
+    # Backwards, so that the first polygon counts where several hold a plant.
+    at_plants[plant[::-1]] = numbers[np.isfinite(numbers)][owners[part[::-1]]]
+    values.ravel()[pixels[pixels >= 0]] = at_plants[pixels >= 0]
+    return image.with_values(values, classes=image.classes)
 
 
 def _mark(polygons: PolygonPattern, name: str) -> pd.Series:

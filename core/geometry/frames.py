@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ....base.arrays import Array
-from ....base.notes import Note, doubt, remark
-from ....base.units import metres_in
-from ....base.words import capitalised
-from ....geometry.projection import coordinate_system, transformed
+from ..base.arrays import Array
+from ..base.errors import InputError
+from ..base.notes import Note, doubt, remark
+from ..base.units import metres_in
+from ..charts import Bounds
+from .projection import coordinate_system, transformed
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Frames:
 
     def notes(self, name: str) -> list[Note]:
         if self.is_projecting:
-            text = f"{capitalised(name)} was projected from its own coordinate system to that of the plants."
+            text = f"The coordinates of {name} were projected from their own system to that of the plants."
             return [remark("covariate_projected", text)]
         if self.scale != 1:
             text = (
@@ -62,8 +63,20 @@ class Frames:
             return [doubt("covariate_converted", text)]
         if bool(self.map_crs) != bool(self.plot_crs):
             text = (
-                f"{capitalised(name)} names {'a' if self.map_crs else 'no'} coordinate system and the stem map "
-                f"{'does not' if self.map_crs else 'does'}. They overlap, so both are taken to be in the same one."
+                f"Only {name if self.map_crs else 'the stem map'} names a coordinate system. It overlaps "
+                f"{'the stem map' if self.map_crs else name}, so both are taken to be in the same one."
             )
             return [remark("covariate_system_assumed", text)]
         return []
+
+
+def no_overlap(name: str, of_map: Bounds, of_plot: Bounds, frames: Frames) -> InputError:
+    return InputError(
+        f"There is no overlap between {name} and the plot. The map covers {_extent(of_map, frames.map_unit)}, and the "
+        f"plot {_extent(of_plot, frames.plot_unit)}. {frames.advice}"
+    )
+
+
+def _extent(bounds: Bounds, unit: str) -> str:
+    xmin, ymin, xmax, ymax = bounds
+    return f"x {xmin:.8g} to {xmax:.8g} and y {ymin:.8g} to {ymax:.8g} ({unit})"

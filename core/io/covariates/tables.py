@@ -1,0 +1,78 @@
+"""A covariate from a table with a row for each cell."""
+
+import numpy as np
+
+from ...base.advice import give
+from ...base.errors import InputError
+from ...base.notes import Note, doubt, remark
+from ...base.units import metres_in
+from ...base.words import count, listing
+from ...types.image import Image
+from ..columns import POLAR, candidate_pairs
+from ..header import name_and_unit
+from ..tables import Table
+from ..xyz_grids import check_nodes, steps_along
+from .placing import finished, placed, plot_bounds
+from .registration import Lattice, outer_edges
+from .request import Request
+from .values import column_values
+
+_COLUMNS, _ROWS = ("col", "column"), ("row",)
+_QUADRATS = ("quadrat", "quadratname", "quad", "q20")
+_OF_QUADRATS = "column of the quadrat", "row of the quadrat"
+
+
+def from_table(table: Table, request: Request, x: str | None = None, y: str | None = None) -> Image:
+    table, x, y, notes = axes_of(table, x, y)
+    column, (numbers, classes, said) = column_values(table, (x, y), request)
+    used = remark("columns_used", f"Read as a grid: x from {x!r}, y from {y!r} and the values from {column!r}.")
+    notes = [*table.notes, used, *notes, *said]
+    (across, left, width), (up, bottom, height) = steps_along(table, x), steps_along(table, y)
+    shape = int(up.max()) + 1, int(across.max()) + 1
+    check_nodes(table, across, up, shape, notes)
+    grid = np.full(shape, np.nan)
+    grid[shape[0] - 1 - up, across] = numbers
+    if missing := int(np.isnan(grid).sum()):
+        notes.append(remark("missing_pixels", f"Without a value: {count(missing, 'cell')} of {grid.size:,}."))
+    lattice = Lattice(np.array([left, bottom]), np.array([width, height]), np.array(shape[::-1]))
+    unit, pattern = request.unit or table.unit or _unit_in(x), request.pattern
+    if request.extent or request.registration:
+        edges = request.extent or lattice.edges(str(request.registration))
+    else:
+        edges, said = outer_edges(
+            lattice, None if pattern is None else plot_bounds(pattern, request.crs, unit), bool(classes)
+        )
+        notes += said
+    image = placed(grid, edges, request.crs, unit, notes, bool(classes))
+    return finished(image, image.values, classes, [], pattern)
+
+
+def axes_of(table: Table, x: str | None, y: str | None) -> tuple[Table, str, str, list[Note]]:
+    """The table, with two more columns if it names its quadrats; the columns of x and y; and notes."""
+    if x is not None and y is not None:
+        return table, table.column("x", x), table.column("y", y), []
+    if x is not None or y is not None:
+        raise InputError(f"Only one of x and y was given, but a grid needs both: {give(x=..., y=...)}.")
+    if pairs := [pair for pair in candidate_pairs(table) if pair.kind != POLAR]:
+        others = listing(f"{pair.x!r} and {pair.y!r}" for pair in pairs[1:])
+        text = f"Positions could also be from {others}. For those, {give(x=..., y=...)}."
+        return table, pairs[0].x, pairs[0].y, [remark("coordinates_chosen", text)] if others else []
+    if (columns := table.named(*_COLUMNS)) and (rows := table.named(*_ROWS)):
+        return table, columns[0], rows[0], []
+    for column in table.named(*_QUADRATS):
+        if (names := table.labels(column)).str.fullmatch(r"\d{1,4}", na=False).all():
+            parts = np.divmod(names.astype(int).to_numpy(), 100)
+            return table.with_columns(dict(zip(_OF_QUADRATS, parts, strict=True))), *_OF_QUADRATS, []
+    numeric = [column for column in table.searched_columns if table.is_numeric(column)]
+    if len(table.columns) != 3 or len(numeric) < 2:
+        raise InputError(
+            f"It is not clear which columns of {table.name} are x and y: it has {listing(map(repr, table.columns))}. "
+            f"A grid needs a row for each cell, with x, y and the value. If it has them, {give(x=..., y=...)}."
+        )
+    text = f"No heading names x and y, so they were taken from {numeric[0]!r} and {numeric[1]!r}."
+    return table, numeric[0], numeric[1], [doubt("coordinates_guessed", text)]
+
+
+def _unit_in(heading: str) -> str | None:
+    unit = name_and_unit(heading)[1]
+    return unit if unit and metres_in(unit) else None

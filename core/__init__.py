@@ -16,6 +16,7 @@ from .inference.montecarlo import Progress
 from .inference.result import Result
 from .inference.spectrum import SpectrumResult
 from .io.community import read_community
+from .io.covariates import read_covariate
 from .io.export import write_csv
 from .io.geotiff import write_image
 from .io.images import read_image
@@ -46,6 +47,8 @@ from .points.envelopes.envelope import envelope, mark_correlation
 from .points.envelopes.result import EnvelopeResult
 from .points.envelopes.subplots import subplot_envelopes
 from .points.habitat.covariates.cutting import covariate_classes
+from .points.habitat.covariates.subplots import covariate_subplots
+from .points.habitat.covariates.terrain import terrain
 from .points.habitat.intensity.model import intensity_model
 from .points.habitat.intensity.result import IntensityModel
 from .points.nulls.catalogue import NULL_MODELS
@@ -157,6 +160,7 @@ __all__ = [
     "calibrate_texture",
     "compositional_information",
     "covariate_classes",
+    "covariate_subplots",
     "cross_ripley",
     "delineate",
     "demography",
@@ -197,6 +201,7 @@ __all__ = [
     "quadrat_variogram",
     "random_placement",
     "read_community",
+    "read_covariate",
     "read_image",
     "read_points",
     "read_polygons",
@@ -227,6 +232,7 @@ __all__ = [
     "stand_structure",
     "stand_table",
     "subplot_envelopes",
+    "terrain",
     "texture_change",
     "vegetation_stability",
     "write_csv",

@@ -1,0 +1,1 @@
+"""Every species against every habitat."""

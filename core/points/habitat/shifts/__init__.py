@@ -1,0 +1,1 @@
+"""A map shifted under the plants, in any window."""

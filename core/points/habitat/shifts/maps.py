@@ -1,0 +1,38 @@
+"""What the tests by shifts ask of a map."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ....base.arrays import Array
+from ....base.notes import Note, doubt
+from ....base.words import figure
+from ....types.pattern import PointPattern
+from ..covariates.laying import Covariate, Laid, laid
+from .cells import Cells
+
+ELSEWHERE = "elsewhere"
+NO_ROOM = "the ground is in parts too small or too thin to shift a map in. Test a compact part of it"
+LEAST_DETAIL = 0.5
+MOST_CLASSES = 50
+
+
+def laid_whole(pattern: PointPattern, covariate: Covariate, name: str) -> tuple[Laid, int | None]:
+    """The ground between named windows is no gap in the map, and gets a class. Its code follows, if there is any."""
+    ground = laid(pattern, covariate, name)
+    image = ground.image
+    if ground.is_whole or not isinstance(covariate, Mapping) or image.classes is None:
+        return ground, None
+    code, label = max(image.classes) + 1, ELSEWHERE
+    while label in map(str, covariate):
+        label = f"({label})"
+    whole = image.with_values(np.nan_to_num(image.values, nan=code), classes=image.classes | {code: label})
+    return laid(pattern, whole, name), code
+
+
+def lost_detail(cells: Cells, scores: Array, unit: str) -> tuple[Note, ...]:
+    text = (
+        f"The map was shifted in cells of {figure(cells.size)} {unit}, and most of its variation lies within them. "
+        "A response to that fine detail would not show; test a smaller part of the plot."
+    )
+    return (doubt("map_detail_lost", text),) if cells.detail(scores) < LEAST_DETAIL else ()

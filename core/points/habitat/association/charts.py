@@ -39,7 +39,9 @@ def by_species(effects: pd.DataFrame) -> Chart:
     names, habitats = names[:MOST_SPECIES], list(dict.fromkeys(tested["habitat"]))
     shown = tested[tested["species"].isin(names)]
     habitat = np.array([habitats.index(name) for name in shown["habitat"]], dtype=int)
-    x = np.array([names.index(name) for name in shown["species"]]) + 0.6 * ((habitat + 0.5) / (len(habitats) or 1) - 0.5)
+    x = np.array([names.index(name) for name in shown["species"]]) + 0.6 * (
+        (habitat + 0.5) / (len(habitats) or 1) - 0.5
+    )
     ratio, departs = shown["ratio"].to_numpy(), (shown["finding"] != NO_EVIDENCE).to_numpy()
     layers: list[Layer] = [level_line([-0.5, max(len(names), 1) - 0.5], 1, "as expected")]
     layers += [Points(x[departs], ratio[departs], "departs", INK, 11.0)] if departs.any() else []

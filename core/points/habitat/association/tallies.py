@@ -34,4 +34,6 @@ def tally(values: Array, compared: Array) -> Tally:
         np.count_nonzero(side, axis=1) for side in (observed > values, observed < values, observed == values)
     )
     nothing = np.full(compared.shape[1], -np.inf)
-    return Tally(greater, less, equal, np.array([extremeness(row) if np.isfinite(row[0]) else nothing for row in compared]))
+    return Tally(
+        greater, less, equal, np.array([extremeness(row) if np.isfinite(row[0]) else nothing for row in compared])
+    )

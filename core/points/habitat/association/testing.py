@@ -139,7 +139,9 @@ def habitat_association(
         tallies = run_tasks(torus, groups, list, executor, progress, partial_results=False)
         return result(tallies, TOO_ALIKE, maps=torus.maps, cell=stand.ground.image.pixel_size)
     _check_size(stand, ByLattice.maps)
-    rows = run_tasks(ByLattice(stand, rectangle), range(ByLattice.maps), list, executor, progress, partial_results=False)
+    rows = run_tasks(
+        ByLattice(stand, rectangle), range(ByLattice.maps), list, executor, progress, partial_results=False
+    )
     return result(lattice_tallies(stand, rows), TOO_ALIKE, ON_A_LATTICE, maps=ByLattice.maps)
 
 

@@ -60,7 +60,9 @@ def number_kinds(ground: Laid, plants: int, bandwidth: float | None) -> Kinds:
     distance = np.abs(at[:, None] - means) / bandwidth
     # Where the plot has no ground of about that value, there is no density to give.
     has_ground = distance.min(axis=1) <= 2
-    at, distance = (at[has_ground], distance[has_ground]) if has_ground.any() else (means, 40 * (1 - np.eye(len(means))))
+    at, distance = (
+        (at[has_ground], distance[has_ground]) if has_ground.any() else (means, 40 * (1 - np.eye(len(means))))
+    )
     return Kinds(edges, _scores(ground_of), at.tolist(), np.exp(-(np.minimum(distance, 30) ** 2) / 2), bandwidth)
 
 

@@ -39,6 +39,8 @@ from .points.censuses.places.mortality import mortality_test
 from .points.censuses.places.recruitment import recruitment_test
 from .points.censuses.rates.demography import demography
 from .points.censuses.rates.result import DemographyResult
+from .points.clusters.fitting import fit_cluster
+from .points.clusters.result import ClusterFitResult
 from .points.density.delineate import DelineationResult, delineate
 from .points.density.homogeneity import HomogeneityResult, homogeneity_test
 from .points.density.intensity import smoothed_intensity
@@ -111,6 +113,7 @@ __all__ = [
     "CalibrationResult",
     "Cancelled",
     "ChangeResult",
+    "ClusterFitResult",
     "CombinationResult",
     "Community",
     "DelineationResult",
@@ -171,6 +174,7 @@ __all__ = [
     "find_gaps",
     "find_patches",
     "first_look",
+    "fit_cluster",
     "foto",
     "gap_change",
     "gap_sizes",

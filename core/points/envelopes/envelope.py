@@ -12,9 +12,12 @@ from ...base.errors import InputError
 from ...base.notes import Note, doubt
 from ...geometry.window import Window
 from ...inference.montecarlo import MonteCarlo, ProgressOption
+from ...inference.result import Result
+from ...types.image import Image
 from ...types.pattern import PointPattern, RoundingOption, given_rounding, with_points
 from ..density.intensity import Smoother
 from ..nulls.catalogue import NULLS, null_of
+from ..nulls.model import FitRange
 from ..nulls.own import NullFunction
 from ..summaries.catalogue import summary_of
 from ..summaries.own import SummaryFunction
@@ -31,7 +34,7 @@ def envelope(
     r: ArrayLike | None = None,
     *,
     statistic: str | SummaryFunction = "L",
-    null: str | NullFunction | None = None,
+    null: str | NullFunction | Result | Image | None = None,
     nsim: int | None = None,
     level: float = 0.95,
     species: Any = None,
@@ -41,6 +44,7 @@ def envelope(
     unbiased: bool = True,
     bandwidth: float | None = None,
     cell: float | None = None,
+    fit_range: FitRange = None,
     rounding: RoundingOption = "auto",
     expected: str = "mean",
     seed: int | None = None,
@@ -60,7 +64,7 @@ def envelope(
         See :func:`ripley` and :func:`nearest_neighbours`. All but F take a pair of species. A function
         ``(pattern, r) -> array`` is given the plants that ``species`` names, with their marks. It may be called from
         several threads, and must be picklable for a pool of processes.
-    null : str or callable, optional
+    null : str, callable, fitted model or Image, optional
         - "csr": uniform positions. The default.
         - "local": each plant is redrawn in its own ``cell``, so the density may vary. The default with
           ``inhomogeneous``.
@@ -70,6 +74,13 @@ def envelope(
         - "toroidal_shift": the same around a rectangle, which stays whole. The default there for a pair with your own
           statistic or with no edge correction.
         - "random_labelling": the stems stay, and their marks are dealt out again.
+        - "thomas" or "matern": that cluster process, fitted as by :func:`fit_cluster`, for one species or all. The
+          test has two stages, so that its level holds: each simulation is fitted too, and compared with its own fit.
+          That takes five times as long. The ``simulations`` and envelopes are then of curves that were moved to lie
+          as far from the data's fit as they lay from their own.
+        - A result of :func:`fit_cluster`: that process, in one stage. It is conservative if fitted to these plants.
+        - A result of :func:`intensity_model`, or an Image of the intensity, of which only the shape matters:
+          independent plants at that density, as many as were observed. Plants on missing pixels stay where they are.
         - A function ``(pattern, rng) -> PointPattern``. It must stay in the same window, draw from ``rng``, return any
           marks that the statistic reads, and do its own rounding.
     nsim : int, optional
@@ -94,6 +105,8 @@ def envelope(
     cell : float, optional
         The side of the local null's cells, in the pattern's unit. By default 1.25 times the plants' mean spacing;
         where that finds clustering, the test is repeated at 0.8 times the spacing, and that result is returned.
+    fit_range : (float, float), optional
+        For "thomas" and "matern": the ``rmin`` and ``rmax`` of :func:`fit_cluster`, with the same defaults.
     rounding : "auto", float or None, default "auto"
         The step that the coordinates were rounded to, which the simulations then share. "auto" finds it, and
         allows for it where it could matter. None takes the coordinates as exact.
@@ -128,7 +141,7 @@ def envelope(
 
     References
     ----------
-    Myllymäki et al. (2017), for the global test; Goreaud & Pélissier (1999).
+    Myllymäki et al. (2017), for the global test; Baddeley et al. (2017), for two stages; Goreaud & Pélissier (1999).
     """
     summary, window = summary_of(statistic), with_points(pattern, 2, "an envelope").window
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, least=0)
@@ -141,6 +154,8 @@ def envelope(
     model = null_of(null)
     if cell is not None and not model.uses_cell:
         raise InputError('cell belongs to the local null model. Give null="local", or leave cell out.')
+    if fit_range is not None and not model.is_fitted:
+        raise InputError('fit_range belongs to a model that is fitted here. Give null="thomas", or leave it out.')
     if inhomogeneous:
         smoother = Smoother(window, smoothing, int(plants.is_neighbour.sum()))
         plants, smoothing = replace(plants, smoother=smoother), smoother.sd
@@ -149,6 +164,8 @@ def envelope(
         correction=correction, unbiased=unbiased, bandwidth=bandwidth, smoothing=smoothing, cell=cell,
         rounding=given_rounding(pattern, rounding) if model.moves_plants else None,
     )  # fmt: skip
+    if model.is_fitted:
+        model = model.fitted(design, _two_distances(fit_range))
     parameters = {
         "statistic": statistic,
         "null": null,
@@ -231,6 +248,12 @@ def mark_correlation(
     parameters = {"statistic": MARK_CORRELATION.name, "null": model.name, "mark": mark, "species": species}
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, least=0)
     return Joined(MARK_CORRELATION, model, design, notes).run(engine, parameters)
+
+
+def _two_distances(fit_range: Any) -> FitRange:
+    if fit_range is not None and not (isinstance(fit_range, tuple | list) and len(fit_range) == 2):
+        raise InputError(f"fit_range is {fit_range!r}, but must be two distances: (rmin, rmax).")
+    return fit_range and (fit_range[0], fit_range[1])
 
 
 def _default_null(plants: Subjects, window: Window, inhomogeneous: bool, needs_whole_window: bool) -> str:

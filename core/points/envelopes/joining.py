@@ -96,6 +96,7 @@ class Joined:
             parameters={
                 **parameters,
                 **settled,
+                **self.model.parameters(),
                 **self.measure.parameters,
                 **engine.parameters,
                 "nsim": len(simulated),

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..summaries.subjects import Draw, Subjects
 from ..summaries.summary import Design, Measure, Summary
 
 Simulator = Callable[[np.random.Generator], Draw]
+FitRange = tuple[float | None, float | None] | None
 ATTRACTION, REPULSION = Direction("attraction"), Direction("repulsion")
 
 
@@ -45,7 +47,9 @@ class NullModel(ABC):
     question: str
     # Whether simulated positions must be rounded as the data were.
     moves_plants = True
-    uses_smoothing = uses_cell = needs_a_pair = False
+    uses_smoothing = uses_cell = needs_a_pair = refuses_a_pair = False
+    # Whether it has parameters that are estimated from the plants under test.
+    is_fitted = False
     # Whether the default radii follow the plants' own spacing.
     keeps_local_counts = False
 
@@ -63,6 +67,14 @@ class NullModel(ABC):
     def settled(self, design: Design) -> Design:
         """The design with this model's own options filled in."""
         return design
+
+    def fitted(self, design: Design, distances: FitRange) -> "NullModel":
+        """For a model that ``is_fitted``: the one that suits these plants over these distances."""
+        raise NotImplementedError
+
+    def parameters(self) -> dict[str, Any]:
+        """What a result must record of the model, besides its design."""
+        return {}
 
     def narrower_cell(self, design: Design) -> float:
         """For a model that ``uses_cell``: the cell in which clustering must hold too, unless the user chose one."""

@@ -5,7 +5,6 @@ from typing import Any
 
 from ..... import core
 from .....core.base.words import count, percent
-from .....core.points.nulls.catalogue import NULLS
 from ...jobs.recipe import Call
 from .wording import Writer, distance, globally_tested, span
 
@@ -33,6 +32,8 @@ NULL_MODELS = {
     "(Mrkvička et al. 2021)",
     "toroidal_shift": "independence, in which one species is shifted at random on a torus",
     "random_labelling": "random labelling, in which the plants stay and their {labels} are permuted",
+    "thomas": "a Thomas process (Thomas 1949), with the observed number of plants",
+    "matern": "a Matérn cluster process (Matérn 1960), with the observed number of plants",
 }
 
 
@@ -73,9 +74,11 @@ def _described(result: core.EnvelopeResult, given_cell: float | None) -> Iterato
             "pairs were weighted by the inverse of the intensity, estimated with a Gaussian kernel with a standard "
             f"deviation of {distance(parameters['smoothing'], unit)}"
         )
-    yield globally_tested(parameters, "the curve was", f"of {_null_model(parameters, unit)}")
+    yield globally_tested(parameters, "the curve was", f"of {_null_model(result)}")
     if not parameters["nsim"]:
         return
+    if "second_stage" in parameters:
+        yield from _stages(parameters, unit)
     if parameters["statistic"] in ("K", "L") and result.findings[0].ranges:
         yield WITHIN
     if parameters["null"] == "local" and given_cell is None:
@@ -87,6 +90,19 @@ def _described(result: core.EnvelopeResult, given_cell: float | None) -> Iterato
         yield f"the simulations allowed for the rounding of the coordinates to {distance(parameters['rounding'], unit)}"
     pointwise = _pointwise(parameters["nsim"], parameters["level"])
     yield f"a pointwise envelope, where one is drawn, {pointwise}, and is no test of the curve"
+
+
+def _stages(parameters: dict[str, Any], unit: str) -> Iterator[str]:
+    yield f"the model was fitted by minimum contrast on K for r {span(parameters['fit_range'], unit)}"
+    if not (second := parameters["second_stage"]):
+        yield "the test had one stage, which is conservative for a model that was fitted to the same plants"
+        return
+    yield (
+        "since it was fitted to the same plants, the test had two stages, after Baddeley et al. (2017): the model was "
+        f"fitted again to each simulation, and {second} more patterns were simulated from each of those fits; the data "
+        "and the simulations were ranked by their standardised deviations from their own fits, whose means and "
+        "standard deviations were found by regressing those of the second stage on the fitted curves"
+    )
 
 
 def _pointwise(nsim: int, level: float) -> str:
@@ -114,11 +130,15 @@ def _estimator(parameters: dict[str, Any], radii: str, unit: str) -> str:
     return text
 
 
-def _null_model(parameters: dict[str, Any], unit: str) -> str:
-    null = parameters["null"]
+def _null_model(result: core.EnvelopeResult) -> str:
+    """A model that has no name, such as a fitted one, words itself."""
+    parameters, unit = result.parameters, result.unit
+    if isinstance(null := parameters["null"], core.IntensityModel):
+        return "independent plants at the fitted intensity, with the observed number of plants"
+    if not isinstance(null, str) or null not in NULL_MODELS:
+        return result.null_words
     scales = {name: distance(parameters[name], unit) for name in ("cell", "smoothing") if parameters.get(name)}
-    words = NULL_MODELS.get(null) or (NULLS[null].title if null in NULLS else f"the model {null}")
-    return words.format(labels="sizes" if "mark" in parameters else "species", **scales)
+    return NULL_MODELS[null].format(labels="sizes" if "mark" in parameters else "species", **scales)
 
 
 def _nearest_neighbours(call: Call) -> Iterator[str]:

@@ -115,8 +115,10 @@ class ClusterFitResult(Result):
             return with_doubts(f"The {title} fit is degenerate, and describes no clumps.", self.notes)
         clumps, radius, plants = (one.phrase for one in readings(self))
         has_intervals = self.estimates["lo"].notna().all()
-        with_intervals = f", with {percent(self.parameters['level'])} intervals" if has_intervals else ""
-        return with_doubts(f"About {clumps}, {radius}, with {plants} ({title} model{with_intervals}).", self.notes)
+        with_intervals = f"; the intervals are {percent(self.parameters['level'])}" if has_intervals else ""
+        return with_doubts(
+            f"By the {title} model, about {clumps}, {radius}, with {plants}{with_intervals}.", self.notes
+        )
 
     def charts(self) -> dict[str, Chart]:
         """One chart, "fit": the observed and the fitted K, both as L."""
@@ -144,9 +146,7 @@ class Reading(NamedTuple):
 def readings(fit: ClusterFitResult) -> tuple[Reading, Reading, Reading]:
     """The clumps, per hectare or else in the whole plot; their radius; and their plants."""
     per_hectare = hectares(1.0, fit.unit)
-    where, area = (
-        ("per hectare", 1 / per_hectare) if per_hectare else ("in the plot", fit.process.pattern.window.area)
-    )
+    where, area = ("per hectare", 1 / per_hectare) if per_hectare else ("in the plot", fit.process.pattern.window.area)
 
     def reading(quantity: str, name: str, words: str, times: float = 1.0) -> Reading:
         estimate, lo, hi = (significant(value * times, 2) for value in fit.estimates.loc[quantity])

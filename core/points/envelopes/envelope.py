@@ -76,7 +76,7 @@ def envelope(
         - "random_labelling": the stems stay, and their marks are dealt out again.
         - "thomas" or "matern": that cluster process, fitted as by :func:`fit_cluster`, for one species or all. The
           test has two stages, so that its level holds: each simulation is fitted too, and compared with its own fit.
-          That takes five times as long. The ``simulations`` and envelopes are then of curves that were moved to lie
+          That takes four times as long. The ``simulations`` and envelopes are then of curves that were moved to lie
           as far from the data's fit as they lay from their own.
         - A result of :func:`fit_cluster`: that process, in one stage. It is conservative if fitted to these plants.
         - A result of :func:`intensity_model`, or an Image of the intensity, of which only the shape matters:

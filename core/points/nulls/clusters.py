@@ -112,7 +112,7 @@ class FittedHere(GivenFit):
     """The test in two stages."""
 
     def trials(self, design: Design, summary: Summary, measure: Measure) -> Trials:
-        return TwoStages(self.fit, design, measure)
+        return TwoStages(self.fit, design, summary, measure)
 
     def parameters(self) -> dict[str, Any]:
         return super().parameters() | {"second_stage": SECOND_STAGE}

@@ -15,25 +15,26 @@ from ...base.arrays import Array, ratio
 from ..clusters.contrast import Contrast
 from ..clusters.fitted import Fitted
 from ..clusters.scattering import Scattering
+from ..summaries.estimator import Estimate
+from ..summaries.second_order import SecondOrder
 from ..summaries.subjects import Draw
-from ..summaries.summary import Design, Measure
+from ..summaries.summary import Design, Measure, Summary
 from .model import Trials, moving
 
-SECOND_STAGE = 4
-# Shares of the fit's range. The fitted curve there stands for the parameters, which a degenerate fit lacks.
+SECOND_STAGE = 3
+# Shares of the fit's range. The fitted K there stands for the parameters, which a degenerate fit lacks.
 LANDMARKS = np.array([0.1, 0.35, 1.0])
 # Of the mean spread. A regression can run down to zero.
 LEAST_SPREAD = 0.25
 
 
 class TwoStages(Trials):
-    """A row holds a simulation's curve, the mean and spread of the second stage, and the curve of its fit."""
+    """A row holds a simulation's curve, the mean and spread of the second stage, and the terms of its fit."""
 
-    def __init__(self, fitted: Fitted, design: Design, measure: Measure) -> None:
+    def __init__(self, fitted: Fitted, design: Design, summary: Summary, measure: Measure) -> None:
         super().__init__(moving(design.plants, fitted.scattering()), measure)
-        self.fitter, self.ground, self.size = fitted.fitter, fitted.ground, len(design.r)
-        self.distances = np.concatenate([design.r, LANDMARKS * fitted.fitter.rmax])
-        self.own_fit = self._described(fitted.contrast)
+        self.fitter, self.ground, self.summary, self.r = fitted.fitter, fitted.ground, summary, design.r
+        self.own_terms = self._terms(fitted.contrast)
 
     def __call__(self, rng: np.random.Generator) -> Array:
         draw = self.simulate(rng)
@@ -42,31 +43,30 @@ class TwoStages(Trials):
         second = np.array([self.measure(Draw(draw.plants, scattering(rng))) for _ in range(SECOND_STAGE)])
         with np.errstate(invalid="ignore"):
             mean, spread = second.mean(axis=0), second.std(axis=0)
-        return np.concatenate([self.measure(draw), mean, spread, self._described(fit)])
+        return np.concatenate([self.measure(draw), mean, spread, self._terms(fit).ravel()])
 
     def curves(self, observed: Array, rows: Array) -> Array:
         """Each simulation, moved to lie as far from the data's fit as it lies from its own, in standard deviations."""
-        first, means, spreads, fits = np.split(rows, self.size * np.arange(1, 4), axis=1)
-        terms = _terms(fits - self.own_fit, self.size)
-        (own_mean, means), (own_spread, smoothed) = _regressed(terms, means), _regressed(terms, spreads)
+        first, means, spreads, terms = np.split(rows, len(self.r) * np.arange(1, 4), axis=1)
+        shifts = terms.reshape(-1, *self.own_terms.shape) - self.own_terms
+        (own_mean, means), (own_spread, smoothed) = _regressed(shifts, means), _regressed(shifts, spreads)
         least = LEAST_SPREAD * smoothed.mean(axis=0)
         stretch = np.nan_to_num(ratio(np.maximum(own_spread, least), np.maximum(smoothed, least)), nan=1.0)
         # No curve is moved beyond all that were measured, where the statistic may have no values.
         measured = np.vstack([observed, first])
         return np.clip(own_mean + stretch * (first - means), np.fmin.reduce(measured), np.fmax.reduce(measured))
 
-    def _described(self, fit: Contrast) -> Array:
-        return np.sqrt(fit.k(self.distances)) / self.fitter.rmax
+    def _terms(self, fit: Contrast) -> Array:
+        """What predicts a fit's curve: a column with the model's own where that is known, or else one row for all."""
+        if isinstance(self.summary, SecondOrder):
+            return self.summary.curve(Estimate(fit.k(self.r), fit.g(self.r), False), self.r)[:, None]
+        return np.sqrt(fit.k(LANDMARKS * self.fitter.rmax))[None]
 
 
-def _terms(fits: Array, size: int) -> Array:
-    """By radius and simulation: 1, the fitted curve at the landmarks, and the fitted curve at that radius."""
-    shared = np.column_stack([np.ones(len(fits)), fits[:, size:]])
-    return np.concatenate([np.broadcast_to(shared, (size, *shared.shape)), fits[:, :size].T[..., None]], axis=2)
-
-
-def _regressed(terms: Array, values: Array) -> tuple[Array, Array]:
-    """At each radius: the value for the data's fit, where every term but the first is 0, and that for each row."""
+def _regressed(shifts: Array, values: Array) -> tuple[Array, Array]:
+    """At each radius: the value for the data's fit, and that for each row's, whose terms differ by ``shifts``."""
+    scaled = np.nan_to_num(ratio(shifts, np.abs(shifts).max(axis=0)))
+    terms = np.concatenate([np.ones((*shifts.shape[:2], 1)), scaled], axis=2).transpose(1, 0, 2)
     known = np.isfinite(values)
     # About their mean, so that equal values stay equal to the last digit.
     centre = ratio(np.where(known, values, 0).sum(axis=0), known.sum(axis=0))

@@ -30,7 +30,8 @@ def _fit_cluster(call: Call) -> Iterator[str]:
             "fitted again, and span both the percentile interval and the basic interval of the logarithm"
         )
         if parameters["rounding"]:
-            yield f"the bootstrap allowed for the rounding of the coordinates to {distance(parameters['rounding'], fit.unit)}"
+            step = distance(parameters["rounding"], fit.unit)
+            yield f"the bootstrap allowed for the rounding of the coordinates to {step}"
 
 
 def _twin(call: Call) -> Iterator[str]:

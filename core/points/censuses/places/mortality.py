@@ -18,15 +18,14 @@ from ....inference.curves import Direction
 from ....inference.findings import directions_of
 from ....inference.montecarlo import MonteCarlo, Progress, ProgressOption
 from ....types.pattern import PointPattern
-from ...envelopes.joining import LEAST_PLANTS, SHORT_STEPS
-from ...summaries.second_order import L
+from ...envelopes.joining import LEAST_PLANTS
 from ...summaries.subjects import Subjects
 from ...summaries.summary import Design, longest_radius
 from ..columns import SIZE_BEFORE, SPECIES
 from ..fates import Fates, fates_of, names_in, of_species, positive_mark
 from ..groups import SIZE, factor_words, factors, grouped
 from .asking import FateTestResult, Question
-from .crowding import Crowding
+from .death_curves import Crowding, DeadNeighbours, Neighbours
 from .random_deaths import RandomDeaths
 
 CLUSTERING, CROWDING = "clustering", "crowding"
@@ -35,7 +34,8 @@ QUESTIONS = {
     CROWDING: "Did the dead have more neighbours than the survivors?",
 }
 # The default radii end where a plant has so many neighbours, unless the plot is too narrow.
-NEIGHBOURS = {CLUSTERING: 1000, CROWDING: 100}
+NEIGHBOURS = {CLUSTERING: 300, CROWDING: 100}
+STEPS = 24
 RATES_DIFFER_BELOW = 0.05
 
 
@@ -64,10 +64,11 @@ def mortality_test(
     linked : PointPattern
         From :func:`link_censuses`, or any with the mark ``fate``: "survived", "died" or "recruited".
     r : array_like, optional
-        Increasing radii, in the pattern's unit. By default they end at a quarter of the plot's width, or sooner in a
-        dense stand.
+        Increasing radii, in the pattern's unit. By default about 25, up to a quarter of the plot's width, or less in
+        a dense stand.
     question : {"clustering", "crowding"}, default "clustering"
-        - "clustering": the curve is L of the dead. The directions are "clustered" and "regular".
+        - "clustering": the curve is the percentage that died too, among the neighbours within r of the dead. The
+          directions are "clustered" and "regular".
         - "crowding": the curve is the mean number of neighbours within r of the dead, less that of the survivors. The
           directions are "more crowded" and "less crowded".
     within : str or list of str, optional
@@ -76,7 +77,7 @@ def mortality_test(
     size_limits : array_like, optional
         The sizes at which a new class starts, as in :func:`demography`.
     species : str or list of str, optional
-        Ask about the deaths of these species alone. Every plant of the first census still counts as a neighbour.
+        Ask about the deaths of these species alone. In crowding, plants of any species still count as neighbours.
     nsim : int, optional
         The number of permutations. With 0 there is only the observed curve.
         By default 199, or more where the level needs them.
@@ -107,13 +108,17 @@ def mortality_test(
     fates, question = fates_of(linked), checks.option("question", question, QUESTIONS)
     names = factors("within", within, linked, size_limits)
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, least=0)
-    r = _default_radii(linked, fates, question) if r is None else checks.distances("r", r)
-    deaths = _Deaths(linked, fates, fates.at_first & of_species(linked, species), species, question, r, size_limits)
+    at_risk = fates.at_first & of_species(linked, species)
+    stand = linked.xy[fates.at_first if question == CROWDING else at_risk]
+    if r is None:
+        r = stepped_radii(longest_radius(linked, NEIGHBOURS[question], max(len(stand), 1) / linked.window.area), STEPS)
+    neighbours = Neighbours(linked.window, linked.xy[at_risk], stand, checks.distances("r", r))
+    deaths = _Deaths(linked, fates, at_risk, species, question, neighbours, size_limits)
     result = deaths.tested(names, engine)
     if not result.findings[0].departs or not (uneven := deaths.uneven_factors(names)):
         return result
     if callable(progress):
-        engine = replace(engine, progress=partial(_without_a_preview, progress))
+        engine = replace(engine, progress=partial(_previewing, result, progress))
     return replace(result, notes=(*result.notes, _second_look(result, deaths.tested(names + uneven, engine), uneven)))
 
 
@@ -126,7 +131,7 @@ class _Deaths:
     at_risk: Array
     species: Any
     question: str
-    r: Array
+    neighbours: Neighbours
     size_limits: ArrayLike | None
 
     @property
@@ -137,14 +142,14 @@ class _Deaths:
         linked, died = self.linked, self.died
         groups = grouped(linked, self.fates, names, self.size_limits)
         codes = groups.codes[self.at_risk]
-        crowding = Crowding(linked.xy[self.at_risk], codes, linked.xy[self.fates.at_first])
-        summary = crowding if self.question == CROWDING else L
+        summary = Crowding(self.neighbours, codes) if self.question == CROWDING else DeadNeighbours(self.neighbours)
         claim, sides = self._words()
         model = RandomDeaths(QUESTIONS[self.question], sides, codes, factor_words(names))
         plants = Subjects(linked.local_xy[self.at_risk], linked.marks.loc[self.at_risk, []], died, died)
+        design = Design(pattern=linked, window=linked.window, plants=plants, r=self.neighbours.r)
         asked = Question(
-            summary=summary, model=model, design=Design(pattern=linked, window=linked.window, plants=plants, r=self.r),
-            claim=claim, numbers={"death": int(died.sum()), "survivor": int((~died).sum())}, notes=self.fates.notes,
+            summary=summary, model=model, design=design, claim=claim, notes=self.fates.notes,
+            numbers={"death": int(died.sum()), "survivor": int((~died).sum())},
             obstacle=_too_finely_grouped(codes, died),
         )  # fmt: skip
         parameters = {"statistic": summary.name, "null": model.name, "question": self.question, "within": names}
@@ -174,11 +179,6 @@ class _Deaths:
         return f"{are} clustered or evenly spread", sides
 
 
-def _default_radii(linked: PointPattern, fates: Fates, question: str) -> Array:
-    longest = longest_radius(linked, NEIGHBOURS[question], max(fates.at_first.sum(), 1) / linked.window.area)
-    return stepped_radii(longest, SHORT_STEPS) if question == CROWDING else stepped_radii(longest)
-
-
 def _too_finely_grouped(codes: Array, died: Array) -> str:
     plants, deaths = np.bincount(codes), np.bincount(codes, died)
     if (movable := int(np.minimum(deaths, plants - deaths).sum())) >= LEAST_PLANTS:
@@ -196,9 +196,9 @@ def _rates_differ(codes: Array, died: Array) -> bool:
     return bool(scipy.stats.chi2.sf(statistic, np.count_nonzero(plants) - 1) < RATES_DIFFER_BELOW)
 
 
-def _without_a_preview(progress: Callable[[Progress], Any], update: Progress) -> None:
-    """The curves of the second look are not those of the result."""
-    progress(Progress(update.done, update.total, update.elapsed))
+def _previewing(first: FateTestResult, progress: Callable[[Progress], Any], update: Progress) -> None:
+    """The curves of the second look are not those of the result, so the first stay in sight."""
+    progress(Progress(update.done, update.total, update.elapsed, lambda: first))
 
 
 def _second_look(first: FateTestResult, second: FateTestResult, uneven: tuple[str, ...]) -> Note:

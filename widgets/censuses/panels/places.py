@@ -1,0 +1,60 @@
+"""What the tests of deaths and of recruits share: their species, their reach, and how they fill in."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from .... import core
+from ....core.base import checks
+from ....core.points.envelopes.joining import SHORT_STEPS
+from ...shell.filtering import species_in
+from ...shell.inputs.controls import heading, in_unit
+from ...shell.jobs.recipe import radii_to
+from ...shell.jobs.task import Task, View
+from ...shell.state import State, monte_carlo, setting
+from ...shell.tab_controls import TabControls
+from ..pairing import ONE_CENSUS, linked
+from ..tabs import DEATHS, RECRUITS
+from .common import fate_view
+
+
+def tested(task: Task, test: Callable[..., core.FateTestResult], **options: Any) -> View:
+    state = task.state
+    if (plants := linked(task)) is None:
+        return ONE_CENSUS
+    r = radii_to(state.reach, SHORT_STEPS) if state.reach else None
+    if state.tested_species is not None:
+        options["species"] = state.tested_species
+    return task.filling_in("test", test, partial(_view, task, plants), plants, r, **options, **monte_carlo(state))
+
+
+def _view(task: Task, plants: core.PointPattern, result: core.EnvelopeResult) -> View:
+    return fate_view(task, plants, result, **({} if result.table["observed"].notna().any() else {"charts": []}))
+
+
+class Places(TabControls):
+    tabs = (DEATHS, RECRUITS)
+
+    class Settings(State):
+        tested_species = setting(None, str, int, float)
+        reach = setting(0.0, check=checks.non_negative)
+
+    def group(self) -> list[Any]:
+        about_species = "Test the deaths or recruits of one species, while all plants still count as their neighbours"
+        return [
+            heading("Test"),
+            self.make.search("tested_species", "Only of", about_species, unset="any species"),
+            self.make.slider("reach", "Up to", hint="The greatest distance that is tested. 0 takes one from the data"),
+        ]
+
+    def adapt(self, pattern: core.PointPattern, fresh: bool) -> None:
+        self.state.tested_species, self.state.reach = None, 0.0
+        self.make["reach"].span(0, pattern.window.width / 2, label=in_unit("Up to", pattern.unit))
+
+    def follow(self, changed: set[str]) -> None:
+        super().follow(changed)
+        if changed & {"source", "later"}:
+            censuses = [source.data for source in (self.state.source, self.state.later) if source]
+            names = dict.fromkeys(name for census in censuses for name in species_in(census))
+            self.make["tested_species"].offer(list(names))
+            self.make.show_only(tested_species=len(names) > 1)

@@ -1,0 +1,109 @@
+"""Mortality, recruitment and growth, as a chart and as a table."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .... import core
+from ....core.base import checks
+from ....core.base.words import figure, percent
+from ....core.points.censuses.columns import SPECIES
+from ....core.points.censuses.rates.result import GROWTH, MORTALITY
+from ....core.points.censuses.rates.result import RATES as KINDS
+from ...shell.inputs.controls import heading
+from ...shell.jobs.task import Task, View
+from ...shell.state import State, setting
+from ...shell.tab_controls import TabControls
+from ..pairing import ONE_CENSUS, linked
+from ..tabs import RATES
+from .classes import GROUP_LABELS, grouping, is_a_grouping
+from .common import FatePanel, fate_view
+
+
+def rates_of(task: Task, plants: core.PointPattern) -> core.DemographyResult:
+    state = task.state
+    options = {"years": state.years or None, **grouping(state, "by", state.rates_by), "level": state.level}
+    return task.call("rates", core.demography, plants, **options)
+
+
+class RateGroups(TabControls):
+    tabs = (RATES,)
+
+    class Settings(State):
+        rates_by = setting(SPECIES, check=is_a_grouping)
+
+    def group(self) -> list[Any]:
+        return [heading("Rates"), self.make.dropdown("rates_by", "By", GROUP_LABELS, "The groups that get a rate each")]
+
+
+class RateChart(FatePanel):
+    name, title, tab = "rates", "Rates", RATES
+    guide = (
+        "Each dot is the rate of one group, and its bar the interval; the dashed line is the whole stand. Mortality "
+        "compounds as interest does, so 2% a year leaves 82% alive after ten years. A long bar means few plants, or "
+        "deaths or recruits that come in patches. A bar with no dot belongs to a group with no survivor. Plants that "
+        "came and died between the censuses are not seen."
+    )
+
+    class Settings(State):
+        rate = setting(MORTALITY, check=lambda name, rate: checks.option(name, rate, KINDS))
+
+    def tools(self) -> list[Any]:
+        return [self.make.tabs("rate", KINDS, "Rate")]
+
+    def job(self, task: Task) -> View:
+        if (plants := linked(task)) is None:
+            return ONE_CENSUS
+        result = rates_of(task, plants)
+        if task.state.rate == GROWTH and not result.stand["measured"]:
+            return View(caption=["Growth needs survivors with a plausible size at both censuses."], result=result)
+        return fate_view(task, plants, result, task.state.rate)
+
+
+class RateTable(FatePanel):
+    name, title, tab = "rate_table", "Table of rates", RATES
+    guide = (
+        "With N plants at the first census, S survivors and M plants at the second, t years later, mortality is "
+        "ln(N/S)/t and recruitment is ln(M/S)/t. Growth is the survivors' mean change in size, without those that "
+        "shrank or grew implausibly. Among many groups a few will stand out by chance, since each interval is made "
+        "for one group alone."
+    )
+
+    def job(self, task: Task) -> View:
+        if (plants := linked(task)) is None:
+            return ONE_CENSUS
+        result = rates_of(task, plants)
+        period = "per interval" if np.isnan(result.stand["years"]) else "a year"
+        said = f"Rates are {period}, with {percent(result.parameters['level'])} intervals."
+        return fate_view(task, plants, result, charts=[], caption=[said], notes=(), listing=_listing(result))
+
+
+def _listing(result: core.DemographyResult) -> pd.DataFrame:
+    """The whole stand comes first, where a long table does not hide it."""
+    names = [", ".join(map(str, labels)) for labels in result.table.drop(columns=result.stand.index).to_numpy()]
+    rows = pd.concat([result.stand.to_frame().T, result.table[result.stand.index]], ignore_index=True)
+    rows = rows if result.parameters["by"] else rows[:1]
+    listing = pd.DataFrame({"plants": ["whole stand", *names][: len(rows)]})
+    for column, label in (("n", "at first"), ("died", "died"), ("recruited", "recruits")):
+        listing[label] = [f"{number:,.0f}" for number in rows[column]]
+    for rate in result.charts():
+        label, scale = (rate, 1) if rate == GROWTH else (f"{rate} (%)", 100)
+        listing[label] = [_with_interval(*row) for row in scale * rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()]
+    return listing
+
+
+def _with_interval(value: float, low: float, high: float) -> str:
+    if np.isnan(value):
+        return "–"
+    if np.isinf(value):
+        return f"over {_short(low)}"
+    return _short(value) if np.isnan(low) else f"{_short(value)} ({_short(low)} to {_short(high)})"
+
+
+def _short(value: float) -> str:
+    return (
+        np.format_float_positional(value, precision=2, fractional=False, trim="-")
+        if abs(value) < 10
+        else figure(value, 2)
+    )

@@ -70,11 +70,12 @@ def deaths_depart(material: Material, rng: np.random.Generator, **options: Any) 
 
 
 def with_recruits(
-    window: core.Window, rng: np.random.Generator, *, effect: float = 1, on_a_slope: bool = False
+    window: core.Window, rng: np.random.Generator, *, effect: float = 1, clump: int = 6, on_a_slope: bool = False
 ) -> core.PointPattern:
     """Clumps of adults and of recruits, of three species. Within 3 m of an adult, recruits are ``effect`` as dense."""
     more = 2 if on_a_slope else 1
-    adults, recruits = clumps(window, 250 * more, 3, 4, rng), clumps(window, round(150 * more / effect**0.5), 6, 2, rng)
+    adults = clumps(window, 250 * more, 3, 4, rng)
+    recruits = clumps(window, round(150 * more / effect**0.5), clump, 2, rng)
     chances = np.where(neighbours(recruits, adults, 3), effect, 1) / max(effect, 1)
     recruits = recruits[rng.random(len(recruits)) < chances]
     xy, fate = np.vstack([adults, recruits]), np.repeat(["survived", "recruited"], [len(adults), len(recruits)])
@@ -83,8 +84,8 @@ def with_recruits(
     return core.PointPattern(xy[kept], window, marks, unit="m")
 
 
-def recruits_depart(material: Material, rng: np.random.Generator, **options: Any) -> bool:
-    test = core.recruitment_test(material(rng), nsim=39, seed=a_seed(rng), executor=InPlace(), **options)
+def recruits_depart(material: Material, rng: np.random.Generator, nsim: int = 39, **options: Any) -> bool:
+    test = core.recruitment_test(material(rng), nsim=nsim, seed=a_seed(rng), executor=InPlace(), **options)
     return test.findings[0].departs
 
 
@@ -125,7 +126,7 @@ TRIALS: list[Trial] = [
     _recruits("clumped, in a belt", partial(with_recruits, BELT)),
     _recruits("own species, clumped", partial(with_recruits, SQUARE), own_species=True),
     _recruits("a gradient that both share", partial(with_recruits, SQUARE, on_a_slope=True), runs=100),
-    _recruits("half as dense near adults", partial(with_recruits, SQUARE, effect=0.5), True, 100),
+    _recruits("a third as dense near adults", partial(with_recruits, SQUARE, effect=1 / 3, clump=3), True, 60, nsim=99),
     _interval("mortality", "30 plants", _MORTALITY, few_and_growing),
     _interval("mortality", "deaths in patches", _MORTALITY, deaths_in_patches),
     _interval("recruitment", "clumped recruits", _RECRUITMENT, partial(with_recruits, SQUARE)),

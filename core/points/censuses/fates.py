@@ -6,11 +6,12 @@ import numpy as np
 
 from ...base import checks
 from ...base.arrays import Array
+from ...base.complaints import advising
 from ...base.errors import InputError
 from ...base.notes import Note, doubt
 from ...base.words import count, listing
 from ...types.pattern import PointPattern, numeric_mark
-from .columns import FATE, FATES, SPECIES, notes_on_fates
+from .columns import FATE, FATES, SIZE_BEFORE, SPECIES, notes_on_fates
 
 
 class Fates(NamedTuple):
@@ -53,6 +54,20 @@ def positive_mark(linked: PointPattern, name: str) -> Array:
         return np.full(len(linked), np.nan)
     values = numeric_mark(linked, name)
     return np.where(values > 0, values, np.nan)
+
+
+def first_sizes(linked: PointPattern, purpose: str) -> Array:
+    """For what cannot do without them. ``purpose`` starts the complaint."""
+    sizes = positive_mark(linked, SIZE_BEFORE)
+    if np.isnan(sizes).all():
+        raise InputError(
+            advising(
+                f"{purpose} the sizes at the first census, and these plants have none.",
+                script=f"Give them in the mark {SIZE_BEFORE!r}.",
+                page="Read the censuses with their column of sizes, or widen the selection.",
+            )
+        )
+    return sizes
 
 
 def of_species(linked: PointPattern, species: Any) -> Array:

@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 
 from ...base import checks
 from ...base.arrays import Array
-from ...base.complaints import about, advising
+from ...base.complaints import about
 from ...base.errors import InputError
 from ...base.words import listing, significant
 from ...types.pattern import PointPattern
 from .columns import FATE, SIZE_AFTER, SIZE_BEFORE, SPECIES
-from .fates import Fates, names_in, positive_mark
+from .fates import Fates, first_sizes, names_in, positive_mark
 
 SIZE, SIZE_CLASS, NOT_GIVEN = "size", "size_class", "(not given)"
 # The largest plants are few, and often die at a rate of their own.
@@ -52,14 +52,8 @@ def factors(argument: str, choice: Any, linked: PointPattern, size_limits: Array
     """What to group by, checked."""
     valid = list(dict.fromkeys([SPECIES, SIZE, *(name for name in linked.marks if name not in (FATE, SIZE_CLASS))]))
     names = tuple(dict.fromkeys(checks.option(argument, name, valid) for name in names_in(choice)))
-    if SIZE in names and np.isnan(positive_mark(linked, SIZE_BEFORE)).all():
-        raise InputError(
-            advising(
-                "Size classes need the sizes at the first census, and these plants have none.",
-                script=f"Give them in the mark {SIZE_BEFORE!r}.",
-                page="Read the censuses with their column of sizes.",
-            )
-        )
+    if SIZE in names:
+        first_sizes(linked, "Size classes need")
     if size_limits is not None and SIZE not in names:
         raise InputError(f"size_limits belongs to size classes. Give {argument}={SIZE!r}, or leave size_limits out.")
     return names

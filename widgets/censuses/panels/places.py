@@ -6,7 +6,7 @@ from typing import Any
 
 from .... import core
 from ....core.base import checks
-from ....core.points.envelopes.joining import SHORT_STEPS
+from ....core.points.censuses.places.asking import STEPS
 from ...shell.filtering import species_in
 from ...shell.inputs.controls import heading, in_unit
 from ...shell.jobs.recipe import radii_to
@@ -22,7 +22,7 @@ def tested(task: Task, test: Callable[..., core.FateTestResult], **options: Any)
     state = task.state
     if (plants := linked(task)) is None:
         return ONE_CENSUS
-    r = radii_to(state.reach, SHORT_STEPS) if state.reach else None
+    r = radii_to(state.reach, STEPS) if state.reach else None
     if state.tested_species is not None:
         options["species"] = state.tested_species
     return task.filling_in("test", test, partial(_view, task, plants), plants, r, **options, **monte_carlo(state))
@@ -40,7 +40,7 @@ class Places(TabControls):
         reach = setting(0.0, check=checks.non_negative)
 
     def group(self) -> list[Any]:
-        about_species = "Test the deaths or recruits of one species, while all plants still count as their neighbours"
+        about_species = "Test the deaths or recruits of one species, without filtering out the plants around them"
         return [
             heading("Test"),
             self.make.search("tested_species", "Only of", about_species, unset="any species"),

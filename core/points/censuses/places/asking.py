@@ -18,6 +18,9 @@ from ...few import FEW_PLANTS
 from ...nulls.model import NullModel
 from ...summaries.summary import Design, Summary
 
+# Of the default radii.
+STEPS = 24
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FateTestResult(EnvelopeResult):

@@ -24,7 +24,7 @@ from ...summaries.summary import Design, longest_radius
 from ..columns import SIZE_BEFORE, SPECIES
 from ..fates import Fates, fates_of, names_in, of_species, positive_mark
 from ..groups import SIZE, factor_words, factors, grouped
-from .asking import FateTestResult, Question
+from .asking import STEPS, FateTestResult, Question
 from .death_curves import Crowding, DeadNeighbours, Neighbours
 from .random_deaths import RandomDeaths
 
@@ -35,7 +35,6 @@ QUESTIONS = {
 }
 # The default radii end where a plant has so many neighbours, unless the plot is too narrow.
 NEIGHBOURS = {CLUSTERING: 300, CROWDING: 100}
-STEPS = 24
 RATES_DIFFER_BELOW = 0.05
 
 

@@ -21,9 +21,9 @@ from ...envelopes.joining import LEAST_PLANTS
 from ...summaries.second_order import L
 from ...summaries.subjects import Subjects
 from ...summaries.summary import Design, longest_radius
-from ..columns import SIZE_BEFORE, SPECIES
-from ..fates import fates_of, names_in, of_species, positive_mark
-from .asking import FateTestResult, Question
+from ..columns import SPECIES
+from ..fates import fates_of, first_sizes, names_in, of_species
+from .asking import STEPS, FateTestResult, Question
 from .shifts import OwnSpeciesL, ShiftedRecruits
 
 ADULTS, DEAD = "adults", "dead"
@@ -31,8 +31,9 @@ QUESTIONS = {
     ADULTS: "Do recruits stand near adults, or in the openings?",
     DEAD: "Do recruits stand where plants died?",
 }
-# The default radii end where a recruit has so many of the older plants around it, or so many of any kind.
-OLDER_NEIGHBOURS, ALL_NEIGHBOURS = 100, 1000
+# The default radii end where a recruit has so many of the older plants around it, or so many of any kind. Plants act
+# on their nearest neighbours, and every longer radius takes power from those.
+OLDER_NEIGHBOURS, ALL_NEIGHBOURS = 20, 1000
 # Around the survivors, this share of the departure around the dead leaves death in doubt as its cause.
 MUCH_THE_SAME = 0.5
 
@@ -61,8 +62,8 @@ def recruitment_test(
     linked : PointPattern
         From :func:`link_censuses`, or any with the mark ``fate``: "survived", "died" or "recruited".
     r : array_like, optional
-        Increasing radii, in the pattern's unit. By default about 50, up to a quarter of the plot's width, or less in
-        a dense stand.
+        Increasing radii, in the pattern's unit. By default about 25, out to where a circle holds 20 of the older
+        plants, and at most a quarter of the plot's width.
     around : {"adults", "dead"}, default "adults"
         - "adults": the survivors. The directions are "near adults" and "in the openings". With ``own_species`` the
           second is "away from adults".
@@ -133,8 +134,7 @@ def recruitment_test(
 def _large_enough(linked: PointPattern, older: Array, min_size: float | None) -> tuple[Array, tuple[Note, ...]]:
     if min_size is None:
         return np.ones(len(linked), dtype=bool), ()
-    linked.mark(SIZE_BEFORE)
-    sizes = positive_mark(linked, SIZE_BEFORE)
+    sizes = first_sizes(linked, "A least size needs")
     missing = int(np.sum(older & np.isnan(sizes)))
     text = f"Left out, with no size at the first census: {count(missing, 'plant')}."
     return sizes >= min_size, (remark("mark_missing", text),) if missing else ()
@@ -168,7 +168,7 @@ def _default_radii(linked: PointPattern, plants: Subjects) -> Array:
     kinds, area = plants.marks[SPECIES], linked.window.area
     company = kinds[plants.is_neighbour].map(kinds[plants.is_centre].value_counts()).mean() if len(kinds) else 1
     longest = longest_radius(linked, OLDER_NEIGHBOURS, company / area)
-    return stepped_radii(min(longest, longest_radius(linked, ALL_NEIGHBOURS, max(len(kinds), 1) / area)))
+    return stepped_radii(min(longest, longest_radius(linked, ALL_NEIGHBOURS, max(len(kinds), 1) / area)), STEPS)
 
 
 def _words(

@@ -53,8 +53,8 @@ def demography(
     level : float, default 0.95
         The confidence level of the intervals.
     patches : bool, default True
-        Widen the intervals of a rate that differs significantly among blocks of the plot. False takes every plant as
-        independent, which gives exact binomial intervals for mortality and recruitment.
+        Widen the intervals of a rate that differs among blocks of the plot, at the 10% level. False takes every plant
+        as independent, which gives exact binomial intervals for mortality and recruitment.
 
     Returns
     -------
@@ -157,7 +157,7 @@ class _Stand:
                 (effect,) = patches.design_effects(np.zeros_like(patches.blocks), 1, self.level)
                 widened.append(f"{rate} ({np.sqrt(effect):.1f} times for the stand)")
         if widened:
-            text = f"The intervals are widened for rates that vary in patches across the plot: {listing(widened)}."
+            text = f"The intervals are widened for rates that seem to vary in patches: {listing(widened)}."
             yield remark("intervals_widened", text)
 
 

@@ -12,7 +12,8 @@ from ....base.arrays import Array, ratio
 from ....geometry.window import Window
 
 LEAST_BLOCKS, MOST_BLOCKS, EVENTS_IN_A_BLOCK = 4, 25, 5
-PATCHY_BELOW = 0.05
+# Patches that are missed cost more than intervals that are widened in vain.
+PATCHY_BELOW = 0.1
 # A plant on the line between two blocks must fall the same way wherever the plot's origin is.
 ON_THE_LINE = 1e-7
 

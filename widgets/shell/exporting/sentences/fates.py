@@ -34,7 +34,7 @@ def _demography(call: Call) -> Iterator[str]:
         yield f"growth is the survivors' mean change in size over their time{left_out}, with Student's interval"
     if with_code(result.notes, "intervals_widened"):
         yield (
-            "where a rate differed among blocks of the plot (analysis of variance, 5% level), its intervals were "
+            "where a rate differed among blocks of the plot (analysis of variance, 10% level), its intervals were "
             "widened by the design effect of those blocks, and are then approximate"
         )
 

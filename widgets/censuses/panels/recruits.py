@@ -48,8 +48,9 @@ class AroundAdults(FatePanel):
     guide = (
         "The curve counts the recruits within the distance r of the plants that survived. The envelope comes from "
         "shifting all the recruits together, so their own clumps are allowed for. Above the global envelope they "
-        "stand near adults, and below it in the openings. Ground that suits both gives the same result as shelter or "
-        "seed fall. Where saplings were mapped too, raise “Adults from”."
+        "stand near adults, and below it in the openings.\n\n"
+        "Ground that suits both gives the same result as shelter or seed fall. Where saplings were mapped too, raise "
+        "“Adults from”."
     )
 
     def job(self, task: Task) -> View:

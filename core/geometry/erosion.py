@@ -1,5 +1,7 @@
 """The area of the ground that lies further than some distance from a window's boundary."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
 
@@ -48,7 +50,7 @@ def _tabulated(outline: shapely.Geometry, reach: float) -> tuple[Array, Array]:
         return float(np.sqrt(outline.buffer(-distance, quad_segs=SIDES_OF_A_QUARTER_CIRCLE).area))
 
     ends = np.linspace(0, reach, FIRST_STEPS + 1).tolist()
-    roots, steps = {end: root(end) for end in ends}, list(zip(ends[:-1], ends[1:], strict=True))
+    roots, steps = {end: root(end) for end in ends}, list(pairwise(ends))
     for _ in range(MOST_HALVINGS):
         bent = []
         for low, high in steps:

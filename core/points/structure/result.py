@@ -39,6 +39,8 @@ class StandStructureResult(Result):
         For each ``species``, its ``n`` plants and their mean of each index, among neighbours of all species.
     neighbours : numpy.ndarray
         For each plant, the rows of its nearest neighbours.
+    has_whole_circle : numpy.ndarray of bool
+        For each plant, whether the circle of Hegyi's index lies in the plot.
 
     Examples
     --------
@@ -52,6 +54,7 @@ class StandStructureResult(Result):
     distribution: pd.DataFrame
     by_species: pd.DataFrame
     neighbours: Array
+    has_whole_circle: Array
     _findings: tuple[Finding, ...]
 
     @property

@@ -14,12 +14,12 @@ FAR_THICKER, LARGE_SHARE = 3, 0.1
 # The pattern's own notes on these speak of clustering.
 _REWORDED = {
     "several_stems": doubt(
-        "several_stems",
+        "stems_are_not_trees",
         "Some trees seem to have several stems. Each row counts as a stem here, so there are fewer trees than stems. "
         "If the rows are repeats instead, the basal area is too high as well.",
     ),
     "nested_sampling": doubt(
-        "nested_sampling",
+        "small_trees_undercounted",
         "Small trees seem to have been sampled in an inner circle only. They are spread over the whole plot here, so "
         "stems and basal area come out too low, and the mean diameter too high. Keep the sizes that were sampled "
         "everywhere, or the inner circle alone.",

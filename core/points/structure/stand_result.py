@@ -1,6 +1,8 @@
 """The stand table as a result."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from ...base.notes import with_doubts
 from ...base.units import hectares
 from ...base.words import UNKNOWN_UNIT, count, figure, listing
 from ...charts import PALETTE, Chart, Layer, bars
-from ...charts.meanings import NEUTRAL, OTHERS
+from ...charts.meanings import NEUTRAL, OTHERS, species_colours
 from ...inference.result import Result
 
 WHOLE_PLOT, ALL_SPECIES, NO_SPECIES = "whole plot", "all species", "no species"
@@ -77,31 +79,37 @@ class StandTableResult(Result):
         """The figures of the whole stand, followed by every doubt about them."""
         return with_doubts(self.verdict(), self.notes)
 
-    def charts(self) -> dict[str, Chart]:
-        """Where there are sizes, "distribution", stacked by species. Always "species", the stems of the commonest."""
+    def charts(self, colours: Mapping[Any, str] | None = None) -> dict[str, Chart]:
+        """Where there are sizes, "distribution", stacked by species. Always "species", the stems of the commonest.
+
+        ``colours`` has the species that are told apart. By default they are the eight commonest.
+        """
+        if colours is None:
+            colours = species_colours([name for name in self._species_rows()["species"] if name != NO_SPECIES])
         amount, label = ("n", "stems") if np.isnan(self.stems_per_ha) else ("stems_per_ha", "stems per hectare")
-        charts = {"species": self._species_chart(amount, label)}
+        charts = {"species": self._species_chart(amount, label, colours)}
         if self.distribution.empty:
             return charts
-        return {"distribution": Chart(self._stacked(amount), self._size_label, label), **charts}
+        return {"distribution": Chart(self._stacked(amount, colours), self._size_label, label), **charts}
 
     def _species_rows(self) -> pd.DataFrame:
         """Of the whole plot, commonest first."""
         return self.table[self.table["subplot"] == WHOLE_PLOT].iloc[1:]
 
-    def _species_chart(self, amount: str, label: str) -> Chart:
+    def _species_chart(self, amount: str, label: str, colours: Mapping[Any, str]) -> Chart:
         rows = self._species_rows().head(len(PALETTE)) if len(self._species_rows()) else self.table.head(1)
-        at = np.arange(len(rows))
-        layer = bars(at - 0.4, at + 0.4, rows[amount].to_numpy(), label="stems", colour=NEUTRAL)
-        return Chart([layer], "species", label, x_names=[str(name) for name in rows["species"]])
+        layers = [
+            bars(at - 0.4, at + 0.4, height, label=str(name), colour=colours.get(name, NEUTRAL))
+            for at, (name, height) in enumerate(zip(rows["species"], rows[amount], strict=True))
+        ]
+        return Chart(layers, "species", label, x_names=[str(name) for name in rows["species"]])
 
-    def _stacked(self, amount: str) -> list[Layer]:
+    def _stacked(self, amount: str, colours: Mapping[Any, str]) -> list[Layer]:
         whole = self.distribution[self.distribution["subplot"] == WHOLE_PLOT]
         totals = whole[whole["species"] == ALL_SPECIES].set_index("lower")
         lower, upper, bottom = totals.index.to_numpy(), totals["upper"].to_numpy(), np.zeros(len(totals))
-        common = [name for name in self._species_rows()["species"] if name != NO_SPECIES]
         layers: list[Layer] = []
-        for name, colour in zip(common, PALETTE, strict=False):
+        for name, colour in colours.items():
             own = whole[whole["species"] == name].set_index("lower")[amount].reindex(lower, fill_value=0).to_numpy()
             if (has := own > 0).any():
                 top = bottom + own

@@ -178,6 +178,7 @@ def _concluded(
         distribution=_distribution(chance.classes, observed, rows, level),
         by_species=_by_species(pattern, table, weights),
         neighbours=order[stand.around.members[back]],
+        has_whole_circle=stand.has_whole_circle[back],
         _findings=findings,
     )
 

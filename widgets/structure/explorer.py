@@ -91,7 +91,7 @@ class StructureExplorer(Explorer):
     results : dict
         "map" is the PointPattern. "stand_table" and "diameters" are the result of :func:`core.stand_table`;
         "structure", "distribution" and, without simulations, "plant" that of :func:`core.stand_structure`; and
-        "variogram", where there are sizes, that of :func:`core.mark_variogram`.
+        "variogram" that of :func:`core.mark_variogram`, or None without sizes.
 
     Examples
     --------

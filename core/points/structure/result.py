@@ -9,8 +9,8 @@ from ...base import checks
 from ...base.arrays import Array
 from ...base.notes import with_doubts
 from ...base.words import capitalised, count, figure, length, listing
-from ...charts import GREY, INK, Band, Chart, Curve, Layer, bars
-from ...charts.meanings import NEUTRAL
+from ...charts import INK, Chart, Curve, Layer, Points, bars
+from ...charts.meanings import OTHERS
 from ...inference.findings import UNTESTABLE, Finding, cannot_be_tested
 from ...inference.result import Result
 from .indices import DIFFERENTIATION, HEGYI, INDICES
@@ -111,10 +111,11 @@ class StandStructureResult(Result):
         step, is_share = lower[1] - lower[0], index not in (DIFFERENTIATION, HEGYI)
         middle, half = lower + step / 2, step * (0.3 if is_share else 0.47)
         heights = 100 * np.nan_to_num(observed)
-        layers: list[Layer] = [bars(middle - half, middle + half, heights, label="observed", colour=NEUTRAL)]
+        layers: list[Layer] = [bars(middle - half, middle + half, heights, label="observed", colour=OTHERS)]
         if np.isfinite(expected).any():
-            layers.append(Band(middle, 100 * lo, 100 * hi, "range at random", GREY, 0.3))
-            layers.append(Curve(middle, 100 * expected, "at random", INK, True, 1.5))
+            whiskers = 100 * np.column_stack([lo, hi, np.full(len(lo), np.nan)]).ravel()
+            layers.append(Points(middle, 100 * expected, "at random", INK, 6.0))
+            layers.append(Curve(middle.repeat(3), whiskers, "its range", INK, width=1.5))
         label = MEANINGS[index].title
         if index == HEGYI:
             label += f" (1/{self.unit}); last bar: {figure(lower[-1])} or more"

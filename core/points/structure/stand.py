@@ -89,7 +89,7 @@ def stand_table(
         },
         notes=stand_notes(pattern, size, diameters, notes + said),
         unit=pattern.unit,
-        distribution=_joined({name: _classes(*part, width) for name, part in parts.items()}),
+        distribution=_joined({name: _classes(*part, diameters, width) for name, part in parts.items()}),
         size_unit=diameters.unit,
         area=pattern.window.area,
         _size_label="diameter (cm)" if diameters.unit else f"{size}{' / π' if diameters.is_girth else ''}",
@@ -130,38 +130,38 @@ def _class_width(sizes: Array, asked: float | None) -> float | None:
     return width * 0.8 if f"{width:e}".startswith("2.5") else width
 
 
-def _with_all_species(stems: pd.DataFrame) -> pd.DataFrame:
-    return pd.concat([stems.assign(species=ALL_SPECIES), stems.dropna(subset="species")])
-
-
 def _totals(stems: pd.DataFrame, area: float, diameters: Diameters) -> pd.DataFrame:
-    """``area`` is in hectares."""
-    squares = _with_all_species(stems.assign(size=stems["size"] ** 2)).groupby("species", sort=False)["size"]
-    sums = squares.agg(["size", "count", "sum"]).sort_values("size", ascending=False, kind="stable")
+    sums = _summed(stems, ["species"]).sort_values("n", ascending=False, kind="stable")
     sums = sums if len(sums) else sums.reindex([ALL_SPECIES], fill_value=0)
-    n, measured, total = (sums[column].to_numpy() for column in sums)
-    square_metres = np.where((measured > 0) | (n == 0), np.pi / 4 * total / 100**2, np.nan)
-    return pd.DataFrame(
-        {
-            "species": sums.index,
-            "n": n,
-            "measured": measured,
-            "stems_per_ha": n / area,
-            "basal_area": square_metres / area if diameters.unit else np.nan,
-            "quadratic_mean_diameter": np.sqrt(ratio(total, measured)) if diameters.are_of_stems else np.nan,
-        }
-    )
+    return _figures(sums, area, diameters).reset_index()
 
 
-def _classes(stems: pd.DataFrame, area: float, width: float | None) -> pd.DataFrame:
+def _classes(stems: pd.DataFrame, area: float, diameters: Diameters, width: float | None) -> pd.DataFrame:
     width = width or 1.0
     # A stem on a limit belongs to the class above, whatever a change of unit did to its last digit.
-    classed = _with_all_species(stems.assign(step=np.floor(stems["size"] / width * (1 + TIE_TOLERANCE))))
-    counts = classed.sort_values("step", kind="stable").groupby(["species", "step"], sort=False).size()
-    rows = counts.reset_index(name="n")
-    rows = rows.iloc[np.argsort(pd.factorize(rows["species"])[0], kind="stable")]
-    limits = {"lower": (rows["step"] * width).round(12), "upper": ((rows["step"] + 1) * width).round(12)}
-    return pd.DataFrame({"species": rows["species"], **limits, "n": rows["n"], "stems_per_ha": rows["n"] / area})
+    steps = np.floor(stems["size"] / width * (1 + TIE_TOLERANCE))
+    classed = stems.assign(lower=(steps * width).round(12), upper=((steps + 1) * width).round(12)).sort_values("lower")
+    rows = _figures(_summed(classed, ["species", "lower", "upper"]), area, diameters).reset_index()
+    by_species = np.argsort(pd.factorize(rows["species"])[0], kind="stable")
+    return rows.iloc[by_species].drop(columns=["measured", "quadratic_mean_diameter"])
+
+
+def _summed(stems: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """For all species together, and then for each."""
+    rows = pd.concat([stems.assign(species=ALL_SPECIES), stems.dropna(subset="species")])
+    squares = rows.assign(square=rows["size"] ** 2).groupby(keys, sort=False)["square"]
+    return squares.agg(n="size", measured="count", squares="sum")
+
+
+def _figures(sums: pd.DataFrame, area: float, diameters: Diameters) -> pd.DataFrame:
+    """``area`` is in hectares."""
+    n, measured, squares = (sums[column].to_numpy() for column in sums)
+    square_metres = np.where((measured > 0) | (n == 0), np.pi / 4 * squares / 100**2, np.nan)
+    return sums[["n", "measured"]].assign(
+        stems_per_ha=n / area,
+        basal_area=square_metres / area if diameters.unit else np.nan,
+        quadratic_mean_diameter=np.sqrt(ratio(squares, measured)) if diameters.are_of_stems else np.nan,
+    )
 
 
 def _joined(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:

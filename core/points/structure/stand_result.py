@@ -28,8 +28,8 @@ class StandTableResult(Result):
         ``measured`` have a size; ``stems_per_ha``; ``basal_area`` in m²/ha; and ``quadratic_mean_diameter`` in cm.
         Where ``size_unit`` is None, that diameter is in the mark's own unit. What cannot be told is NaN.
     distribution : pandas.DataFrame
-        By ``subplot`` and ``species``, each class from ``lower`` to under ``upper`` that holds a stem, with ``n`` and
-        ``stems_per_ha``. Its limits are in cm, or in the mark's own unit where ``size_unit`` is None.
+        By ``subplot`` and ``species``, each class from ``lower`` to under ``upper`` that holds a stem, with ``n``,
+        ``stems_per_ha`` and ``basal_area``. Its limits are in cm, or in the mark's own unit without ``size_unit``.
     size_unit : str or None
         The unit in which the mark was taken. None where it is not known, or the mark is no diameter.
     area : float

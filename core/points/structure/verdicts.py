@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ...base.arrays import Array
-from ...base.notes import Note
-from ...base.words import count
+from ...base.notes import Note, doubt
+from ...base.words import count, listing
 from ...inference import ranks
-from ...inference.close_calls import close_call
+from ...inference.close_calls import CLOSE_CALL, close_call
 from ...inference.curves import Direction
 from ...inference.findings import Finding, judged, with_adjusted_p
 from .indices import ANGLE, DIFFERENTIATION, DOMINANCE, HEGYI, INDICES, MINGLING
@@ -76,7 +76,7 @@ def compared(
     distances = {name: _off_centre(name, means[name], draws[name]) for name in INDICES if not obstacles[name]}
     p = [float(ranks.upper_p(distances[one][0], distances[one][1:])) if one in distances else np.nan for one in INDICES]
     adjusted, tests = ranks.adjusted(p), max(len(distances), 1)
-    findings, notes = [], []
+    findings, close = [], []
     for name, alone, together in zip(INDICES, p, adjusted, strict=True):
         meaning, values = MEANINGS[name], draws[name]
         side = meaning.above if len(values) and means[name] > np.median(values) else meaning.below
@@ -88,11 +88,20 @@ def compared(
             (finding,) = with_adjusted_p([finding], together, level, len(values), tests, name)
             # The level that this index had to reach by itself.
             own_level = 1 - (1 - level) * alone / together
-            notes += close_call(alone, own_level, means[name], values) if together < 1 and not finding.reason else ()
+            if together < 1 and not finding.reason and close_call(alone, own_level, means[name], values):
+                close.append(meaning.title)
         findings.append(finding)
     bounds = [np.ravel(ranks.pointwise(one[:, None], level)) if len(one) else [np.nan] * 2 for one in draws.values()]
     lo, hi = np.transpose(bounds)
-    return table.assign(lo=lo, hi=hi, p=p, p_adjusted=adjusted), tuple(findings), tuple(notes[:1])
+    return table.assign(lo=lo, hi=hi, p=p, p_adjusted=adjusted), tuple(findings), _close(close, len(simulated))
+
+
+def _close(titles: list[str], nsim: int) -> tuple[Note, ...]:
+    text = (
+        f"With {count(nsim, 'simulation')}, another seed could give the opposite verdict on {listing(titles)}. "
+        "Run more simulations."
+    )
+    return (doubt(CLOSE_CALL, text),) if titles else ()
 
 
 def _obstacle(n: int, mean: float, draws: Array) -> str:

@@ -29,9 +29,9 @@ class Distribution(TabPanel):
     name, title, tab, shape = "distribution", "Against random", NEIGHBOURS, Shape(0.66, 1.15)
     lesson = "06-several-species"
     guide = (
-        "The bars give the share of the plants with each value of the chosen index. The dashed line is what random "
-        "gives: random positions for the uniform angle, and species or sizes dealt out at random for the others. The "
-        "band is the range of each bar by itself, so a bar may leave it by chance. The verdict rests on the mean."
+        "The bars give the share of the plants with each value of the chosen index. The dots are what random "
+        "gives: random positions for the uniform angle, and species or sizes dealt out at random for the others. A "
+        "whisker is the range of each bar by itself, so a bar may leave it by chance. The verdict rests on the mean."
     )
 
     def job(self, task: Task) -> View:

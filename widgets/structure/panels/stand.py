@@ -120,14 +120,19 @@ def _of_focus(table: pd.DataFrame, focus: str) -> pd.DataFrame:
 
 
 def _listing(table: pd.DataFrame, stand: core.StandTableResult) -> pd.DataFrame:
-    """The totals come first, and columns that say nothing are left out."""
+    """The totals come first, and a lone total has its size classes under it. What says nothing is left out."""
+    unit, classes = " (cm)" if stand.size_unit else "", stand.distribution
+    names = [name for name in ("subplot", "species") if table[name].nunique() > 1]
     rows = table.iloc[np.argsort(table["species"] != ALL_SPECIES, kind="stable")].head(MOST_LISTED)
+    if not names and len(classes):
+        limits = [f"{lower:g} to < {upper:g}" for lower, upper in zip(classes["lower"], classes["upper"], strict=True)]
+        names = [f"class{unit}"]
+        rows = pd.concat([rows, classes], ignore_index=True).assign(**{names[0]: ["all", *limits]})
     headings = {
         "n": "stems",
         "stems_per_ha": "stems/ha",
         "basal_area": "basal area (m²/ha)",
-        "quadratic_mean_diameter": f"quadratic mean diameter{' (cm)' if stand.size_unit else ''}",
+        "quadratic_mean_diameter": f"quadratic mean diameter{unit}",
     }
-    names = [name for name in ("subplot", "species") if table[name].nunique() > 1]
     figures = {words: rows[name].map(figure, na_action="ignore") for name, words in headings.items()}
-    return pd.concat([rows[names], pd.DataFrame(figures).dropna(axis=1, how="all")], axis=1)
+    return pd.concat([rows[names], pd.DataFrame(figures).dropna(axis=1, how="all").fillna("")], axis=1)

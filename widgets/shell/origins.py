@@ -20,6 +20,7 @@ class Origin:
 
     ``spacing`` is that of their grid, if they lay on one, and ``neighbours`` the span of the lowess that smoothed them.
     The two sides of one cut share the number ``pair``, and ``abut`` unless there is a buffer zone between them.
+    One that was ``cut_from`` a map has what names that map, and the ``threshold`` unless it is one of its classes.
     """
 
     window: core.Window = field(repr=False)
@@ -30,6 +31,8 @@ class Origin:
     abuts: bool = False
     spacing: float | None = None
     neighbours: int | None = None
+    cut_from: str | None = None
+    threshold: float | None = None
 
     def told(self, unit: str, in_full: bool = False) -> str:
         """In full, it has all that is needed to make the cut again."""
@@ -89,6 +92,7 @@ def _unpacked(saved: dict[str, Any] | None, window: core.Window) -> Origin:
         return Origin(window, UNKNOWN if window.fitted_radius is None else UNKNOWN_CUT)
     radius, pair = saved.get("radius"), saved.get("pair")
     spacing, neighbours = saved.get("spacing"), saved.get("neighbours")
+    cut_from, threshold = saved.get("cut_from"), saved.get("threshold")
     return Origin(
         window,
         checks.instance("The origin of a subplot", saved.get("words"), str),
@@ -98,4 +102,6 @@ def _unpacked(saved: dict[str, Any] | None, window: core.Window) -> Origin:
         bool(saved.get("abuts")),
         None if spacing is None else checks.positive("The grid spacing of a cut", spacing),
         None if neighbours is None else checks.whole("The smoothing of a cut", neighbours),
+        None if cut_from is None else checks.instance("The map of a subplot", cut_from, str),
+        None if threshold is None else checks.bounded("The threshold of a subplot", threshold),
     )

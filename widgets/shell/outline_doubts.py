@@ -13,4 +13,4 @@ CUT = doubt(
 
 def doubts_of_outline(window: core.Window) -> tuple[Note, ...]:
     """For a test that takes the outline as given, as all do but those of :func:`core.subplot_envelopes`."""
-    return drawing_doubt(window) or (CUT,)
+    return drawing_doubt(window) if window.fitted_radius is None else (CUT,)

@@ -104,6 +104,7 @@ class State(traitlets.HasTraits):
 
     source = traitlets.Instance(Source, allow_none=True)
     drawn, origins, mends = work({}), work({}), work(())
+    maps = work(None)
     named_unit = traitlets.Unicode(None, allow_none=True)
     # Those that the subplots have in another view.
     given_colours = traitlets.Dict()

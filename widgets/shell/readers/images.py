@@ -27,7 +27,7 @@ class ImageReader:
             unit_field(choices),
         ]
         options = given(choices, "band", "unit", "registration")
-        options |= {name: _number(name, text) for name, text in given(choices, "pixel_size", "nodata").items()}
+        options |= {name: typed_number(name, text) for name, text in given(choices, "pixel_size", "nodata").items()}
         if choices.get("guess_nodata") is False:
             options["guess_nodata"] = False
         attempt.source = source_from(core.read_image, self.path, **options)
@@ -47,7 +47,7 @@ def holds_r_image(file: Path) -> bool:
     return kind_of(existing(file)) == R_DATA and read_r_image(file, None) is not None
 
 
-def _number(name: str, text: Any) -> float:
+def typed_number(name: str, text: Any) -> float:
     try:
         return float(str(text).replace(",", "."))
     except ValueError:

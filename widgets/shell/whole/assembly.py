@@ -14,6 +14,7 @@ from ..jobs.task import View
 from ..leaving.reporting import Reporting, Views
 from ..leaving.screens import LiveView
 from ..leaving.sharing import Sharing
+from ..maps import KeptMaps
 from ..panel import Panel
 from ..part import Part
 from ..session import Session
@@ -47,7 +48,7 @@ class Assembly:
         self.panels = {part.name: part for part in own if isinstance(part, Panel)}
         self.live = LiveView(blueprint.title, session, list(self.panels.values()))
         self.reporting, self.sharing = Reporting(session, self.live, reported), Sharing(session, shared)
-        self.parts = [*own, self.reporting, self.sharing]
+        self.parts = [session.part(KeptMaps), *own, self.reporting, self.sharing]
         self.tools = [tool for part in own for tool in part.header()]
         self.ways_out = [*self.reporting.header(), *self.sharing.header()]
         for part in self.parts:

@@ -1,7 +1,7 @@
 """What the views of one data set have in common, and how it reaches them.
 
-One view, the keeper, holds the data, the subplots and the one history. Whatever another view does to those is done to
-the keeper as soon as that action ends. The others are brought up to date only when they act, show or are asked.
+One view, the keeper, holds the data, the subplots, the maps and the one history. Whatever another view does to those is
+done to the keeper as soon as that action ends. The others are brought up to date only when they act, show or are asked.
 """
 
 from collections.abc import Iterator
@@ -17,6 +17,7 @@ from .assembly import Assembly
 CUT = "cut"
 READING, COLOURS = "reading", "given_colours"
 MENDING, SUBPLOTS = ("mends", "named_unit"), ("drawn", "origins")
+MAPS = "maps"
 
 
 @dataclass(eq=False)
@@ -156,7 +157,7 @@ def _shared_settings(view: Assembly) -> Values:
 
 
 def _held_by(view: Assembly) -> Values:
-    work = {name: getattr(view.state, name) for name in (*MENDING, *SUBPLOTS)}
+    work = {name: getattr(view.state, name) for name in (*MENDING, MAPS, *SUBPLOTS)}
     return {READING: view.session.readings.reading} | work | _shared_settings(view)
 
 
@@ -170,6 +171,6 @@ def _put(view: Assembly, values: Values) -> None:
         settings = {name: values[key] for key, name in state.shared_names().items() if key in values}
         session.choices.chosen |= {name for name, value in settings.items() if value != getattr(state, name)}
         subplots = {
-            name: values[name] for name in (CUT, COLOURS, *SUBPLOTS) if name in values and state.has_trait(name)
+            name: values[name] for name in (MAPS, CUT, COLOURS, *SUBPLOTS) if name in values and state.has_trait(name)
         }
         session.restore(subplots | settings)

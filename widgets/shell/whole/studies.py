@@ -6,6 +6,7 @@ from typing import Any
 from .... import core
 from ....core.base import checks
 from ....core.io.study import SUFFIX
+from ..maps import PREFIX, maps_in
 from ..state import Source
 from .assembly import Assembly
 from .views import Views
@@ -49,12 +50,21 @@ def open_in_its_views(views: Views, source: Source, study: core.Study, file_name
 
 
 def restore_subplots(view: Assembly, study: core.Study) -> None:
+    """And the maps, which belong to the plot as they do."""
     _restore(view, core.Study(None, study.subplots, {"origins": study.settings.get("origins", {})}), "")
+    view.state.maps = {
+        key.removeprefix(PREFIX): given_extra(key, image) for key, image in maps_in(study).items()
+    } or None
 
 
 def extra_source(name: str, content: Any, file_name: str = GIVEN + SUFFIX) -> Source:
     """Further data, which a script finds in the study."""
     return Source(content, name, f"{study_code(file_name)}.extras[{name!r}]")
+
+
+def given_extra(name: str, content: Any) -> Source:
+    """Further data from Python."""
+    return replace(extra_source(name, content), comment="Save the study first.")
 
 
 def study_code(file_name: str) -> str:
@@ -72,6 +82,8 @@ def _restore(view: Assembly, study: core.Study, file_name: str) -> None:
     session.choices.chosen |= {name for name, value in settings.items() if value != getattr(state, name)}
     with session.restoring():
         state.drawn = dict(study.subplots)
+        if maps := maps_in(study):
+            state.maps = {key.removeprefix(PREFIX): extra_source(key, image, file_name) for key, image in maps.items()}
         for name in set(study.extras) & set(state.trait_names(extra=True)):
             setattr(state, name, extra_source(name, study.extras[name], file_name))
         for part in view.parts:

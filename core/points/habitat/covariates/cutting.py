@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 from ....base import checks
 from ....base.arrays import Array
 from ....base.errors import InputError
-from ....base.notes import without_code
 from ....types.image import Image
 from ....types.pattern import PointPattern
 from .laying import Covariate, Laid, laid
@@ -59,11 +58,7 @@ def covariate_classes(
             + remedy
         )
     classes = {code: name for code, name in enumerate(range_names(limits), start=1) if code in present}
-    return Image(
-        codes, image.pixel_size, origin=image.origin, unit=image.unit, crs=image.crs, classes=classes,
-        # An analysis says again what is uncovered, for the plants that it is given.
-        notes=without_code(under.notes, "covariate_uncovered", "covariate_cells_missing"),
-    )  # fmt: skip
+    return image.with_values(codes, classes=classes)
 
 
 def equal_areas(under: Laid, parts: int) -> Array:

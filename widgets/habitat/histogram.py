@@ -1,0 +1,56 @@
+"""The spread of the ground and of the plants over the chosen map's values, on which the threshold is set."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.base.words import significant
+from ...core.charts import INK, Chart, Points, with_upright
+from ...core.points.habitat.covariates.laying import laid
+from ...core.points.habitat.covariates.shares import shares, shares_chart
+from ..shell.cards import layout
+from ..shell.charts.live_chart import Gesture
+from ..shell.filtering import Filter, MixtureFilter
+from ..shell.jobs.task import Task, View
+from ..shell.markup import Hint
+from ..shell.panel import Panel
+from .maps import NO_MAP, chosen_covariate
+from .tabs import LESSON
+
+
+class Histogram(Panel):
+    name, title, shape = "values", "Values in the whole plot", layout.STRIP
+    lesson = LESSON
+    guide = (
+        "The bars say how much of the ground has each value of the map, and the line or dots how many of the plants. "
+        "Where the plants are above the bars they stand denser than on average. One large clump can do that by "
+        "chance, so this is no test. Subplots that are cut here owe nothing to the plants, provided that you do not "
+        "move the threshold until a test comes out as you wish."
+    )
+    redraws_on = ("threshold",)
+
+    def job(self, task: Task) -> View:
+        pattern = Filter.of(task.state, MixtureFilter.mark).applied(task, task.state.source)
+        if (chosen := chosen_covariate(task)) is None:
+            return NO_MAP
+        name, image = chosen
+        table = shares(pattern, task.aside(laid, task.state.source.data, image, f"“{name}”"))
+        said = [
+            "Shares of the ground and of the plants.",
+            *([] if image.classes else [Hint("Drag across the bars to cut subplots.")]),
+        ]
+        return View([shares_chart(table, name)], said, image, table=table)
+
+    def decorate(self, chart: Chart, live: bool) -> Chart:
+        if (threshold := self.state.threshold) is None or chart.x_names:
+            return chart
+        chart = with_upright(replace(chart, y_limits=(0, chart.limits()[3])), threshold, "threshold")
+        handle = Points(np.array([threshold]), np.array([0.9 * chart.limits()[3]]), "", INK, 11.0)
+        return chart.plus(handle) if live else chart
+
+    def on_gesture(self, gesture: Gesture) -> bool:
+        image, slider = self.view.result, self.make["threshold"]
+        if gesture.kind in ("click", "grab", "drag", "drop") and image is not None and not image.classes:
+            inside = np.clip(gesture.x, slider.low, slider.high)
+            self.state.threshold = significant(round(inside / slider.step) * slider.step, 10)
+        return True

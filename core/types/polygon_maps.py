@@ -7,9 +7,11 @@ import shapely
 
 from ..base.arrays import Array
 from ..base.errors import InputError
+from ..base.limits import within_limit
 from ..base.notes import Note, doubt, remark
 from ..base.words import count, length, percent, round_number
 from ..charts import Bounds
+from ..geometry.window import Window
 from .image import Image
 from .pixel_grids import MOST_PIXELS, Grid
 
@@ -21,14 +23,15 @@ def polygon_map(
     shapes: Array,
     numbers: Array,
     classes: dict[int, str] | None,
-    bounds: Bounds,
+    window: Window,
     *,
     unit: str,
     crs: str | None,
     notes: Iterable[str] = (),
     pixel_size: float | None = None,
 ) -> Image:
-    """Each pixel in the box takes the value of the polygon at its centre."""
+    """Each pixel over the window takes the value of the polygon at its centre, or at a place of it that is inside."""
+    bounds = window.bounds
     said = _without_value(numbers)
     shapes, numbers = shapes[np.isfinite(numbers)], numbers[np.isfinite(numbers)]
     grid = None if pixel_size else _own_grid(shapes, bounds)
@@ -37,9 +40,9 @@ def polygon_map(
         grid = Grid.over(bounds, pixel_size or round_number(np.sqrt(width * height / USUAL_PIXELS)))
         text = f"The polygons were drawn in pixels of {length(grid.size, unit)}."
         said.append(remark("polygons_as_pixels", text))
-    if grid.pixels > 10 * MOST_PIXELS:
-        raise InputError(f"Pixels of {length(grid.size, unit)} would number {grid.pixels:,}. Give larger ones.")
+    within_limit(grid.pixels, MOST_PIXELS, f"A pixel size of {grid.size:g}", "pixels", "Give a larger one.")
     pixels, contested = _drawn(shapes, numbers, grid)
+    _fill_rim(pixels, shapes, numbers, grid, window)
     said += _overlaps(contested.sum() / max(np.isfinite(pixels).sum(), 1))
     return Image(
         pixels, grid.size, origin=grid.origin, unit=unit, crs=crs, notes=[*notes, *said], guess_nodata=False,
@@ -79,6 +82,24 @@ def _drawn(shapes: Array, numbers: Array, grid: Grid) -> tuple[Array, Array]:
         contested[block] |= inside & ~is_free & (pixels[block] != number)
         pixels[block][inside & is_free] = number
     return pixels, contested
+
+
+def _fill_rim(pixels: Array, shapes: Array, numbers: Array, grid: Grid, window: Window) -> None:
+    """Polygons that end with the window miss the centres of some pixels that it cuts."""
+    shares = grid.shares(window)
+    rim = np.isnan(pixels) & (shares > 0) & (shares < 1)
+    centres = grid.centres()[rim.ravel()]
+    pieces = shapely.box(*(centres - grid.size / 2).T, *(centres + grid.size / 2).T) & window.geometry
+    pixels[rim] = values_under(shapely.point_on_surface(pieces), shapes, numbers)
+
+
+def values_under(points: Array, shapes: Array, numbers: Array) -> Array:
+    """For each shapely point, the number of the first polygon that holds it, or NaN."""
+    known = np.isfinite(numbers)
+    shape, point = shapely.STRtree(points).query(shapely.from_wkb(shapely.to_wkb(shapes[known])), "intersects")
+    first = np.full(len(points), known.sum())
+    np.minimum.at(first, point, shape)
+    return np.append(numbers[known], np.nan)[first]
 
 
 def _without_value(numbers: Array) -> list[Note]:

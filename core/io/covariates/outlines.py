@@ -11,9 +11,10 @@ from ...base.arrays import Array
 from ...base.errors import InputError
 from ...base.notes import Note, remark
 from ...base.outlines import polygonal_part, repaired
-from ...base.words import UNKNOWN_UNIT, count
+from ...base.words import count
 from ...geometry.frames import Frames, no_overlap
 from ...geometry.projection import transformed_shapes, working_system
+from ...geometry.window import Window
 from ...types.image import Image
 from ...types.polygon_maps import polygon_map
 from ..tables import frame_table
@@ -38,17 +39,17 @@ def from_features(features: Features, request: Request, pixel_size: float | None
     if pattern is None or not (crs and pattern.crs):
         shapes, crs = transformed_shapes(shapes, crs, working) if crs and working else shapes, working
         notes += said
-    bounds = tuple(shapely.total_bounds(shapes))
+    window = Window.rectangle(*shapely.total_bounds(shapes))
     if pattern is not None:
         frames = Frames(crs, unit, pattern.crs, pattern.unit)
         shapes = shapely.transform(shapes, frames.to_plot)
         if not shapely.intersects(shapes, pattern.window.geometry).any():
-            raise no_overlap(features.name, bounds, pattern.window.bounds, frames)
-        bounds, crs, unit = pattern.window.bounds, pattern.crs, pattern.unit
+            raise no_overlap(features.name, window.bounds, pattern.window.bounds, frames)
+        window, crs, unit = pattern.window, pattern.crs, pattern.unit
         notes += frames.notes(features.name)
     image = polygon_map(
-        shapes, values.numbers, values.classes, bounds, unit=unit or UNKNOWN_UNIT, crs=crs, notes=notes + values.notes,
-        pixel_size=None if pixel_size is None else checks.positive("pixel_size", pixel_size),
+        shapes, values.numbers, values.classes, window, unit=unit, crs=crs, notes=notes + values.notes,
+        pixel_size=None if pixel_size is None else checks.within_reach("pixel_size", pixel_size, window.sides),
     )  # fmt: skip
     return image.with_values(np.nan_to_num(image.values), classes=INSIDE) if values.classes is INSIDE else image
 

@@ -12,7 +12,8 @@ from ...types.pattern import PointPattern
 from ..files import R_DATA, existing, kind_of, wrong_kind
 from ..r_files import read_r_image
 from ..tables import read_table
-from ..vectors import WKT, is_vector, read_features
+from ..text import read_text
+from ..vectors import WKT, is_vector, is_wkt, read_features
 from ..warning import showing_notes, warn_of_doubts
 from .outlines import from_features
 from .rasters import from_raster
@@ -138,7 +139,7 @@ def read_covariate(
 
 
 def form_of(path: Any, **of_text: Any) -> str:
-    if is_vector(path):
+    if is_wkt(path) or is_vector(path):
         return SHAPES
     if isinstance(path, pd.DataFrame):
         return TABLE
@@ -147,9 +148,11 @@ def form_of(path: Any, **of_text: Any) -> str:
         return RASTER
     if kind not in ("text", "spreadsheet", R_DATA):
         raise wrong_kind(file, "a map is needed: a raster, a table of x, y and values, or polygons")
+    if kind == "text" and WKT.match(read_text(file, of_text.get("encoding"))[0]):
+        return SHAPES
     cells = read_table(file, most_rows=50, **of_text).cells.head(50)
-    is_wkt = any(cells[column].astype(str).str.match(WKT).any() or WKT.match(column) for column in cells)
-    return SHAPES if is_wkt else TABLE
+    has_wkt = any(cells[column].astype(str).str.match(WKT).any() for column in cells)
+    return SHAPES if has_wkt else TABLE
 
 
 def _as_classes(as_classes: bool | None, classes: Any) -> bool | None:

@@ -16,6 +16,7 @@ from ....core.io.tables import Table, frame_table, read_table
 from ....core.io.vectors import read_features
 from ....core.points.habitat.covariates.laying import Laid, laid
 from ..describing import describe
+from ..jobs.recipe import window_code
 from ..loading.attempt import POSITIONS, Attempt, Chosen, Field
 from ..loading.fields import given, list_field, part_fields, text_field, text_file_fields, unit_field
 from ..loading.files import call_text, main_file
@@ -107,9 +108,9 @@ def _options(choices: Chosen) -> dict[str, Any]:
 
 def _bare_plot(pattern: core.PointPattern) -> tuple[core.PointPattern, str]:
     """All that the reading needs of the stem map, and its code. It gives the same map after any change to the plot."""
-    bounds, unit, crs = pattern.window.bounds, pattern.unit, pattern.crs
-    code = f"core.PointPattern([], core.Window.rectangle{bounds!r}, unit={unit!r}{f', crs={crs!r}' if crs else ''})"
-    return core.PointPattern([], core.Window.rectangle(*bounds), unit=unit, crs=crs), code
+    window, unit, crs = pattern.window, pattern.unit, pattern.crs
+    code = f"core.PointPattern([], {window_code(window)}, unit={unit!r}{f', crs={crs!r}' if crs else ''})"
+    return core.PointPattern([], window, unit=unit, crs=crs), code
 
 
 def _description(name: str, image: core.Image, under: Laid) -> str:

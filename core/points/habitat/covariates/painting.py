@@ -18,7 +18,7 @@ from ....types.class_maps import coded
 from ....types.image import Image
 from ....types.pattern import PointPattern
 from ....types.pixel_grids import Grid
-from ....types.polygon_maps import polygon_map
+from ....types.polygon_maps import polygon_map, values_under
 from ....types.polygons import PolygonPattern
 
 
@@ -38,9 +38,7 @@ def painted(covariate: Mapping[Any, Window] | PolygonPattern, pattern: PointPatt
     if not shapely.intersects(placed, pattern.window.geometry).any():
         raise no_overlap(name, tuple(shapely.total_bounds(shapes)), pattern.window.bounds, frames)
     numbers, classes = (values.to_numpy(float, na_value=np.nan), None) if values.dtype.kind == "f" else coded(values)
-    image = polygon_map(
-        placed, numbers, classes, pattern.window.bounds, unit=pattern.unit, crs=pattern.crs, notes=notes
-    )
+    image = polygon_map(placed, numbers, classes, pattern.window, unit=pattern.unit, crs=pattern.crs, notes=notes)
     return _true_at(pattern.xy, image, placed, numbers) if with_code(image.notes, "polygons_as_pixels") else image
 
 
@@ -48,12 +46,7 @@ def _true_at(xy: Array, image: Image, shapes: Array, numbers: Array) -> Image:
     """A pixel that a border cuts takes the value at its plant, so that each polygon keeps the plants that it holds."""
     values = image.values.copy()
     pixels = Grid.of(image).pixels_at(xy, np.ones(image.shape, dtype=bool))
-    at_plants = np.full(len(xy), np.nan)
-    parts, owners = shapely.get_parts(shapes[np.isfinite(numbers)], return_index=True)
-    own_copies = shapely.from_wkb(shapely.to_wkb(parts))
-    part, plant = shapely.STRtree(shapely.points(xy)).query(own_copies, predicate="intersects")
-    # Backwards, so that the first polygon counts where several hold a plant.
-    at_plants[plant[::-1]] = numbers[np.isfinite(numbers)][owners[part[::-1]]]
+    at_plants = values_under(shapely.points(xy), shapes, numbers)
     values.ravel()[pixels[pixels >= 0]] = at_plants[pixels >= 0]
     return image.with_values(values, classes=image.classes)
 

@@ -48,11 +48,15 @@ from .points.density.local import LocalResult, local_density, local_mark, neighb
 from .points.envelopes.envelope import envelope, mark_correlation
 from .points.envelopes.result import EnvelopeResult
 from .points.envelopes.subplots import subplot_envelopes
+from .points.habitat.association.result import HabitatAssociationResult
+from .points.habitat.association.testing import habitat_association
 from .points.habitat.covariates.cutting import covariate_classes
 from .points.habitat.covariates.subplots import covariate_subplots
 from .points.habitat.covariates.terrain import terrain
 from .points.habitat.intensity.model import intensity_model
 from .points.habitat.intensity.result import IntensityModel
+from .points.habitat.response.result import CovariateTestResult
+from .points.habitat.response.testing import covariate_test
 from .points.nulls.catalogue import NULL_MODELS
 from .points.quadrats.covariate import QuadratCovariateResult, quadrat_covariate
 from .points.quadrats.local_tests import QuadratResult, quadrat_test
@@ -116,6 +120,7 @@ __all__ = [
     "ClusterFitResult",
     "CombinationResult",
     "Community",
+    "CovariateTestResult",
     "DelineationResult",
     "DemographyResult",
     "DiameterResult",
@@ -127,6 +132,7 @@ __all__ = [
     "FotoResult",
     "GapChangeResult",
     "GapSizesResult",
+    "HabitatAssociationResult",
     "HomogeneityResult",
     "Image",
     "InformationResult",
@@ -164,6 +170,7 @@ __all__ = [
     "compositional_information",
     "covariate_classes",
     "covariate_subplots",
+    "covariate_test",
     "cross_ripley",
     "delineate",
     "demography",
@@ -178,6 +185,7 @@ __all__ = [
     "foto",
     "gap_change",
     "gap_sizes",
+    "habitat_association",
     "homogeneity_test",
     "image_report",
     "information_series",

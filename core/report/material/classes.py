@@ -15,7 +15,7 @@ from ...community.partition_result import PartitionResult
 from ...community.species_tests import HELD_BACK
 from ...inference.findings import UNTESTABLE, Finding, withheld
 from ...types.inventory import Community
-from .answers import Answer, Inquiry, Question
+from ..answers import Answer, Inquiry, Question
 from .diversity import are_presences
 
 ON_SPECIES = (HELD_BACK, "few_permutations_for_species", "rare_species_tests")

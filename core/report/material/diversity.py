@@ -9,7 +9,7 @@ from ...base.words import count, figure
 from ...charts import Chart, Curve
 from ...community.partition import partition_diversity
 from ...types.inventory import Community
-from .answers import Answer, Inquiry, Question
+from ..answers import Answer, Inquiry, Question
 
 DIVERSITY = Question("diversity", "How diverse is it?", is_a_test=False)
 MOST_LISTED = 10

@@ -14,7 +14,7 @@ from ...community.tables import is_categorical
 from ...community.totals import TOTALS_ALLOWED_FOR
 from ...inference.findings import UNTESTABLE
 from ...types.inventory import Community
-from .answers import Answer, Inquiry, Question, bare
+from ..answers import Answer, Inquiry, Question, bare
 
 GRADIENTS = Question("gradients", "What are its main gradients?", is_a_test=False)
 ARRANGEMENT = Question("arrangement", "Are near plots more alike?")

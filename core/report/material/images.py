@@ -7,8 +7,8 @@ from ...inference.montecarlo import MonteCarlo, ProgressOption
 from ...inference.spectrum import SpectrumResult
 from ...types.holes import with_holes_filled
 from ...types.image import Image
+from ..answers import Inquiry, inquiring, on_the_unit
 from . import waves
-from .answers import Inquiry, inquiring, on_the_unit
 from .objects import SIZES, SPACING, sizes, spacing
 from .rasters import COVER, Cut, cover, reading_of, values_of
 from .report import Report, reported

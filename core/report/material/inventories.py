@@ -15,7 +15,7 @@ from ...community.composition import has_distances
 from ...community.tables import is_categorical
 from ...inference.montecarlo import MonteCarlo, ProgressOption
 from ...types.inventory import Community
-from .answers import inquiring, on_the_unit
+from ..answers import inquiring, on_the_unit
 from .classes import classes_question, compared
 from .diversity import DIVERSITY, are_presences, diversity
 from .gradients import ARRANGEMENT, GRADIENTS, arrangement, gradients

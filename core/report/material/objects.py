@@ -17,7 +17,7 @@ from ...objects.sizes.sample import EDGE_RULES
 from ...types.polygons import PolygonPattern
 from ...types.suspicions.suspicion import Suspicion
 from ...types.suspicions.window import about_the_window
-from .answers import Answer, Inquiry, Question, bare
+from ..answers import Answer, Inquiry, Question, bare
 
 SIZES = Question("sizes", "How are their sizes distributed?")
 SPACING = Question("spacing", "Do they lie together or apart?")

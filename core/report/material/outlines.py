@@ -7,7 +7,7 @@ from ...base.words import capitalised
 from ...inference.montecarlo import MonteCarlo, ProgressOption
 from ...objects.placement import with_objects
 from ...types.polygons import PolygonPattern
-from .answers import inquiring, on_the_unit
+from ..answers import inquiring, on_the_unit
 from .objects import SIZES, SPACING, cover_words, doubts_on_the_window, sizes, spacing
 from .page import Reading
 from .report import Report, reported

@@ -10,10 +10,10 @@ import pandas as pd
 from ...base.notes import Note, doubts
 from ...base.words import percent
 from ...charts import Chart
+from ..answers import Answer, Question, with_own_doubts
 from ..html import items, page, paragraph, picture, section, steps, table
 from ..page import OWN_SETTINGS
 from ..references import references_of
-from .answers import Answer, Question, with_own_doubts
 
 SOUND = "Nothing in the reading raised a doubt."
 

@@ -17,7 +17,7 @@ from ...objects.raster_values import LEAST_PIXELS, is_binary, known_values, look
 from ...objects.rasters import find_gaps, find_patches
 from ...types.image import Image
 from ...types.polygons import PolygonPattern
-from .answers import Answer, Question
+from ..answers import Answer, Question
 from .objects import cover_words
 from .page import Reading
 

@@ -12,7 +12,7 @@ from ...inference.montecarlo import MonteCarlo
 from ...inference.result import Result
 from ...io.files import PathLike
 from ...io.writing import write_bytes
-from .answers import Inquiry
+from ..answers import Inquiry
 from .page import Contents, Reading, error_rate, render
 
 

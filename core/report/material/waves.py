@@ -11,7 +11,7 @@ from ...texture.foto.ordination import foto
 from ...texture.spectrum.averaged import mean_spectrum
 from ...texture.templates.screening import screen_templates
 from ...types.image import Image
-from .answers import Answer, Inquiry, Question, bare
+from ..answers import Answer, Inquiry, Question, bare
 
 WAVELENGTH = Question("wavelength", "Does the pattern repeat?")
 DIRECTION = Question("direction", "Does it have a direction?")

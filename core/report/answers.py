@@ -7,15 +7,15 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from ...base.advice import give
-from ...base.errors import InputError
-from ...base.notes import DOUBT, Note, doubts, remark
-from ...base.words import UNKNOWN_UNIT
-from ...charts import Chart
-from ...inference.findings import UNTESTABLE, Finding
-from ...inference.montecarlo import MonteCarlo, reporter
-from ...inference.result import Result
-from ..steps import STEPS, Steps
+from ..base.advice import give
+from ..base.errors import InputError
+from ..base.notes import DOUBT, Note, doubts, remark
+from ..base.words import UNKNOWN_UNIT
+from ..charts import Chart
+from ..inference.findings import UNTESTABLE, Finding
+from ..inference.montecarlo import MonteCarlo, reporter
+from ..inference.result import Result
+from .steps import STEPS, Steps
 
 R = TypeVar("R", bound=Result)
 

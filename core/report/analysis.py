@@ -1,5 +1,6 @@
 """A first look at a new stem map."""
 
+from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
@@ -9,16 +10,22 @@ from ..base import checks
 from ..base.notes import Note, remark
 from ..base.words import count, listing
 from ..geometry.rounding import rounded_note
-from ..inference.findings import Finding
+from ..geometry.window import Window
+from ..inference.findings import Finding, directions_of
 from ..inference.montecarlo import MonteCarlo, ProgressOption, reporter
+from ..inference.result import Result
 from ..io.files import PathLike
 from ..io.writing import write_bytes
 from ..points.density.delineate import DelineationResult, delineate
 from ..points.envelopes.envelope import envelope
 from ..points.envelopes.result import EnvelopeResult
 from ..points.envelopes.subplots import subplot_envelopes
+from ..points.habitat.covariates.laying import Covariate
 from ..points.summaries.summary import radii
 from ..types.pattern import PointPattern, found_rounding, remedied, with_points
+from .further.asking import Further
+from .further.first_census import first_census, is_linked
+from .further.topic import Topic
 from .page import render
 from .parts import Parts
 from .questions import (
@@ -63,6 +70,9 @@ class FirstLook(Parts):
         L against complete randomness, which mixes density with neighbours. It is shown, and no claim rests on it.
     quadrats, spectrum, species : QuadratResult, SpectrumResult, SpeciesScreenResult
         The further tests.
+    results : dict of str to Result
+        The "stand table", and where the data allow them the "stand structure", the "clumps", and the analyses of
+        habitat and of the censuses, by the names of their questions.
 
     Examples
     --------
@@ -71,13 +81,26 @@ class FirstLook(Parts):
     (['density', 'L function', 'quadrats', 'periodogram'], None)
     """
 
+    _topics: tuple[Topic, ...]
+
+    @property
+    def results(self) -> dict[str, Result]:
+        """The analyses of the stand, its clumps, habitat and the censuses, by the names of their questions."""
+        return {name: result for topic in self._topics for name, result in topic.results.items()}
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """With adjusted p-values. The ``subject`` of each is in ``table`` or ``results``, or "dense" or "sparse"."""
+        return self._findings + tuple(finding for topic in self._topics for finding in topic.findings)
+
     def summary(self) -> str:
-        """Any doubts about the data, whether the density varies, and what neighbours do given that."""
-        return headline(self)
+        """Any doubts about the data, whether the density varies, what neighbours do, and any further tests."""
+        further = (sentence for topic in self._topics if topic.tests for sentence in topic.sentences())
+        return " ".join(filter(None, [headline(self), *further]))
 
     def html(self) -> str:
         """The report as one page that needs no other file."""
-        return render(self)
+        return render(self, self._topics)
 
     def save(self, path: PathLike) -> None:
         """Write the report to ``path``, as one page of HTML."""
@@ -89,6 +112,9 @@ def first_look(
     *,
     title: str = "A first look",
     null: str = "local",
+    covariates: Mapping[str, Covariate] | None = None,
+    subplots: Mapping[str, Window] | None = None,
+    size_unit: str | None = None,
     nsim: int | None = None,
     level: float = 0.95,
     seed: int | None = None,
@@ -101,14 +127,24 @@ def first_look(
     a random pattern draws any claim in at most 1 − ``level`` of reports. Where the data show signs of a
     wrong window, nested sampling or several stems to a tree, a claim must also hold with that mended.
 
+    The stand table, the structure and any clumps are described too. The questions on habitat, and those on a second
+    census, each share an error rate of their own.
+
     Parameters
     ----------
     pattern : PointPattern
-        Ten plants or more.
+        Ten plants or more. A pattern from :func:`link_censuses` adds the questions of what changed, and all the others
+        are then asked of the plants of its first census.
     title : str, default "A first look"
         The heading of the page.
     null : {"local", "csr"}, default "local"
         What neighbours, subplots and species are tested against. Under "csr" an uneven density passes for clustering.
+    covariates : dict, optional
+        Maps of the ground by name, as for :func:`intensity_model`. They add the questions on habitat.
+    subplots : dict of str to Window, optional
+        Parts of the plot that get rows in the stand table. By default the dense and the sparse one, if any are cut.
+    size_unit : str, optional
+        The unit of the diameters, as for :func:`stand_table`.
     nsim : int, optional
         The number of simulations for each test: by default 999, or more where the level needs them.
     level : float, default 0.95
@@ -134,11 +170,13 @@ def first_look(
     ----------
     Pélissier & Goreaud (2001); Couteron, Seghieri & Chadœuf (2003); Holm (1979).
     """
-    with_points(pattern, LEAST_POINTS, "a report")
+    linked = pattern if is_linked(checks.instance("pattern", pattern, PointPattern)) else None
+    pattern = with_points(pattern if linked is None else first_census(linked), LEAST_POINTS, "a report")
+    further = Further(pattern, checks.instance("covariates", covariates or {}, Mapping), linked, size_unit)
     checks.option("null", null, ["local", "csr"])
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, usual=999, tests=QUESTIONS)
     with reporter(progress, STEPS) as report:
-        steps = Steps(engine, report, 1.8 if pattern.suspicions else 1.0)
+        steps = Steps(engine, report, further.share + (1.8 if pattern.suspicions else 1.0))
         tests = run_tests(pattern, null, steps)
         skipped = tuple(steps.skipped)
         found = _checked_against_suspicions(answers(tests, engine.level), pattern, null, steps)
@@ -146,9 +184,11 @@ def first_look(
         if null == "local":
             overall = steps.run(0.05, envelope, pattern, radii(pattern, neighbours=200), nsim=min(engine.nsim, 199))
         cut = delineate(tests.density) if found[DENSITY][0].departs and len(tests.density.table) >= 4 else None
-        subplots, too_small = _subplots(pattern, cut, null, steps)
+        cut_tests, too_small = _subplots(pattern, cut, null, steps)
+        is_patchy = found[DENSITY][0].departs or "clustered" in directions_of(found[NEIGHBOURS])
+        topics = further.topics(steps, _sides(cut) if subplots is None else subplots, is_patchy)
         steps.say(steps.total)
-    in_subplots = adjusted(subplots, engine.level)
+    in_subplots = adjusted(cut_tests, engine.level)
     if any(suspicion.likely for suspicion in pattern.suspicions):
         in_subplots = surviving(in_subplots, dict.fromkeys(in_subplots, found[NEIGHBOURS]), UNCONFIRMED)
     return FirstLook(
@@ -160,7 +200,8 @@ def first_look(
         pattern=pattern,
         delineation=cut,
         overall=overall,
-        subplots=subplots,
+        subplots=cut_tests,
+        _topics=topics,
         _findings=tuple(finding for findings in (found | in_subplots).values() for finding in findings),
         **vars(tests),
     )
@@ -181,13 +222,19 @@ def _checked_against_suspicions(
     return surviving(found, again, f"the test rejects on the data as read, but not once {remedies}")
 
 
+def _sides(cut: DelineationResult | None) -> dict[str, Window]:
+    if cut is None or cut.above.is_empty or cut.below.is_empty:
+        return {}
+    return {"dense": cut.above, "sparse": cut.below}
+
+
 def _subplots(
     pattern: PointPattern, cut: DelineationResult | None, null: str, steps: Steps
 ) -> tuple[dict[str, EnvelopeResult], list[Note]]:
-    if cut is None or cut.above.is_empty or cut.below.is_empty:
+    if not (sides := _sides(cut)):
         return {}, []
     windows, notes = {}, []
-    for name, window in {"dense": cut.above, "sparse": cut.below}.items():
+    for name, window in sides.items():
         if (plants := int(window.contains(pattern.xy).sum())) >= LEAST_IN_SUBPLOT:
             windows[name] = window
         else:

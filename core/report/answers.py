@@ -1,6 +1,6 @@
 """A question of a first look with its answer, and the inquiry that gathers them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
@@ -10,7 +10,7 @@ import pandas as pd
 from ..base.advice import give
 from ..base.errors import InputError
 from ..base.notes import DOUBT, Note, doubts, remark
-from ..base.words import UNKNOWN_UNIT
+from ..base.words import UNKNOWN_UNIT, percent
 from ..charts import Chart
 from ..inference.findings import UNTESTABLE, Finding
 from ..inference.montecarlo import MonteCarlo, reporter
@@ -100,8 +100,34 @@ def bare(result: R) -> R:
     return replace(result, notes=())
 
 
-def with_own_doubts(answer: Answer, said: Sequence[str] = ()) -> str:
-    return " ".join([answer.sentence, *(note for note in doubts(answer.notes) if note not in said)])
+def strongest(findings: Sequence[Finding]) -> tuple[Finding, ...]:
+    """The one that stands for several whose p-values are adjusted for their number already."""
+    return (min(findings, key=lambda finding: (finding.outcome == UNTESTABLE, finding.p_value)),)
+
+
+def doubted_sentences(answers: Mapping[Question, Answer]) -> dict[Question, str]:
+    """Each answer with its doubts. One that several share follows the first."""
+    said: list[str] = []
+    sentences = {}
+    for question, answer in answers.items():
+        sentences[question] = " ".join([answer.sentence, *(note for note in doubts(answer.notes) if note not in said)])
+        said += answer.notes
+    return sentences
+
+
+def error_rate(tests: int, level: float, on: str = "") -> str:
+    if tests < 2:
+        return ""
+    return (
+        f"The {tests} tests{on} share an error rate of {percent(1 - level)}, so each counts only at "
+        f"p ≤ {(1 - level) / tests:.3g}, and the p-values are given as they came."
+    )
+
+
+def multiplied(finding: Finding, name: str, tests: int) -> Finding:
+    """With Bonferroni's p-value, and its question's name as its subject."""
+    p_value, least_p = (min(p * tests, 1.0) for p in (finding.p_value, finding.least_p))
+    return replace(finding, subject=name, p_value=p_value, least_p=least_p)
 
 
 def _left_open(question: Question, reason: str) -> Answer:

@@ -18,6 +18,7 @@ from ..points.species.screen import SpeciesScreenResult, screen_species
 from ..points.summaries.summary import radii
 from ..spectra import spectrum
 from ..types.pattern import PointPattern
+from .answers import strongest
 from .steps import Steps
 
 DENSITY, NEIGHBOURS, QUADRATS, PERIODOGRAM, SPECIES = "density", "L function", "quadrats", "periodogram", "species"
@@ -112,7 +113,7 @@ def without_the_density(found: dict[str, tuple[Finding, ...]]) -> dict[str, tupl
 
 def _own_findings(test: Any) -> tuple[Finding, ...]:
     if isinstance(test, SpeciesScreenResult):
-        return (min(test.findings, key=lambda finding: (finding.outcome == UNTESTABLE, finding.p_value)),)
+        return strongest(test.findings)
     return test.findings if isinstance(test, EnvelopeResult) else test.findings[:1]
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 REFERENCES = {
     "Akaike 1974": "Akaike, H. (1974). A new look at the statistical model identification. IEEE Transactions on "
     "Automatic Control 19: 716–723.",
+    "Baddeley et al. 2017": "Baddeley, A., Hardegen, A., Lawrence, T., Milne, R. K., Nair, G. & Rakshit, S. (2017). On "
+    "two-stage Monte Carlo tests of composite hypotheses. Computational Statistics & Data Analysis 114: 75–87.",
     "Clark & Evans 1954": "Clark, P. J. & Evans, F. C. (1954). Distance to nearest neighbor as a measure of spatial "
     "relationships in populations. Ecology 35: 445–453.",
     "Couteron 2002": "Couteron, P. (2002). Quantifying change in patterned semi-arid vegetation by Fourier analysis of "
@@ -20,11 +22,15 @@ REFERENCES = {
     "Couteron et al. 2005": "Couteron, P., Pélissier, R., Nicolini, E. A. & Paget, D. (2005). Predicting tropical "
     "forest stand structure parameters from Fourier transform of very high-resolution remotely sensed canopy images. "
     "Journal of Applied Ecology. doi:10.1111/j.1365-2664.2005.01097.x",
+    "Diggle 1983": "Diggle, P. J. (1983). Statistical Analysis of Spatial Point Patterns. Academic Press.",
     "Goreaud & Pélissier 1999": "Goreaud, F. & Pélissier, R. (1999). On explicit formulas of edge effect correction "
     "for Ripley's K-function. Journal of Vegetation Science 10: 433–438.",
+    "Harms et al. 2001": "Harms, K. E., Condit, R., Hubbell, S. P. & Foster, R. B. (2001). Habitat associations of "
+    "trees and shrubs in a 50-ha neotropical forest plot. Journal of Ecology 89: 947–959.",
     "Kästner et al. 2024": "Kästner, K., van de Vijsel, R. C., Caviedes-Voullième, D. & Hinz, C. (2024). A "
     "scale-invariant method for quantifying the regularity of environmental spatial patterns. Ecological Complexity "
     "60: 101104.",
+    "Matérn 1960": "Matérn, B. (1960). Spatial variation. Meddelanden från Statens Skogsforskningsinstitut 49(5).",
     "Mrkvička et al. 2021": "Mrkvička, T., Dvořák, J., González, J. A. & Mateu, J. (2021). Revisiting the random shift "
     "approach for testing in spatial statistics. Spatial Statistics 42: 100430.",
     "Myllymäki et al. 2017": "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. & Hahn, U. (2017). Global envelope "
@@ -35,11 +41,19 @@ REFERENCES = {
     "structure in simple cases of heterogeneous vegetation. Journal of Vegetation Science 12: 99–108.",
     "Podani & Czárán 1997": "Podani, J. & Czárán, T. (1997). Individual-centered analysis of mapped point patterns "
     "representing multi-species assemblages. Journal of Vegetation Science 8: 259–270.",
+    "Pommerening 2002": "Pommerening, A. (2002). Approaches to quantifying forest structures. Forestry 75: 305–324.",
+    "Pommerening & Stoyan 2006": "Pommerening, A. & Stoyan, D. (2006). Edge-correction needs in estimating indices of "
+    "spatial forest structure. Canadian Journal of Forest Research 36: 1723–1739.",
     "Ripley 1977": "Ripley, B. D. (1977). Modelling spatial patterns. Journal of the Royal Statistical Society, "
     "Series B 39: 172–212.",
     "Sheil et al. 1995": "Sheil, D., Burslem, D. F. R. P. & Alder, D. (1995). The interpretation and misinterpretation "
     "of mortality rate measures. Journal of Ecology 83: 331–333.",
     "Tarone 1990": "Tarone, R. E. (1990). A modified Bonferroni method for discrete data. Biometrics 46: 515–522.",
+    "Thomas 1949": "Thomas, M. (1949). A generalization of Poisson's binomial limit for use in ecology. Biometrika 36: "
+    "18–25.",
+    "Waagepetersen 2007": "Waagepetersen, R. P. (2007). An estimating function approach to inference for inhomogeneous "
+    "Neyman–Scott processes. Biometrics 63: 252–258.",
+    "Westfall & Young 1993": "Westfall, P. H. & Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley.",
 }
 
 

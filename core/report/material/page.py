@@ -1,6 +1,6 @@
 """The questions and their answers as one page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib import metadata
 from typing import Any
@@ -10,8 +10,9 @@ import pandas as pd
 from ...base.notes import Note, doubts
 from ...base.words import percent
 from ...charts import Chart
-from ..answers import Answer, Question, with_own_doubts
-from ..html import items, page, paragraph, picture, section, steps, table
+from ..answers import Answer, Question, doubted_sentences, error_rate
+from ..answers_page import answered, captioned
+from ..html import items, page, paragraph, picture, section, steps
 from ..page import OWN_SETTINGS
 from ..references import references_of
 
@@ -36,30 +37,14 @@ class Contents:
     answers: Mapping[Question, Answer]
 
     def sentences(self) -> dict[Question, str]:
-        """Each answer with its doubts. One that several share follows the first."""
-        said: list[str] = []
-        sentences = {}
-        for question, answer in self.answers.items():
-            sentences[question] = with_own_doubts(answer, said)
-            said += answer.notes
-        return sentences
-
-
-def error_rate(parameters: Mapping[str, Any]) -> str:
-    tests, rate = parameters["tests"], 1 - parameters["level"]
-    if tests < 2:
-        return ""
-    return (
-        f"The {tests} tests share an error rate of {percent(rate)}, so each counts only at p ≤ {rate / tests:.3g}, "
-        "and the p-values are given as they came."
-    )
+        return doubted_sentences(self.answers)
 
 
 def render(title: str, contents: Contents, parameters: Mapping[str, Any]) -> str:
     sections = [
         _in_brief(contents, parameters),
         _what_was_read(contents),
-        *(_answered(question, answer) for question, answer in contents.answers.items() if answer.charts),
+        *(answered(question, answer) for question, answer in contents.answers.items() if answer.charts),
         _methods(contents, parameters),
     ]
     return page(title, [paragraph(OWN_SETTINGS, "limit"), *sections])
@@ -79,7 +64,7 @@ def _in_brief(contents: Contents, parameters: Mapping[str, Any]) -> str:
         paragraph("Check the data first. These doubts could overturn what follows.", "finding") if doubted else "",
         items(doubted, "notes"),
         steps(answers),
-        paragraph(f"{error_rate(parameters)} {caution}".strip(), "limit"),
+        paragraph(f"{error_rate(parameters['tests'], parameters['level'])} {caution}".strip(), "limit"),
     )
 
 
@@ -90,23 +75,8 @@ def _what_was_read(contents: Contents) -> str:
         paragraph(reading.sentence),
         items(contents.notes, "notes"),
         picture([reading.chart], "The data as they were read"),
-        *_tables(reading.tables),
+        *captioned(reading.tables),
     )
-
-
-def _answered(question: Question, answer: Answer) -> str:
-    return section(
-        question.words,
-        paragraph(answer.sentence, "finding"),
-        items(answer.notes, "notes"),
-        picture(answer.charts, f"Charts of the {question.name}"),
-        *_tables(answer.tables),
-        paragraph(answer.limit, "limit") if answer.limit else "",
-    )
-
-
-def _tables(tables: Mapping[str, pd.DataFrame]) -> Sequence[str]:
-    return [paragraph(caption) + table(rows, 15) for caption, rows in tables.items()]
 
 
 def _methods(contents: Contents, parameters: Mapping[str, Any]) -> str:

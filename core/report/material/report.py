@@ -1,6 +1,6 @@
 """The result of a first look at an image, outlines or an inventory."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -12,8 +12,8 @@ from ...inference.montecarlo import MonteCarlo
 from ...inference.result import Result
 from ...io.files import PathLike
 from ...io.writing import write_bytes
-from ..answers import Inquiry
-from .page import Contents, Reading, error_rate, render
+from ..answers import Inquiry, error_rate, multiplied
+from .page import Contents, Reading, render
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -54,7 +54,7 @@ class Report(Result):
     def findings(self) -> tuple[Finding, ...]:
         """The outcome of each test, with its adjusted p-value."""
         return tuple(
-            _adjusted(finding, question.name, self.parameters["tests"])
+            multiplied(finding, question.name, self.parameters["tests"])
             for question, answer in self._contents.answers.items()
             for finding in answer.findings
         )
@@ -63,7 +63,8 @@ class Report(Result):
         """Any doubts about the data, and then the answer to each question."""
         doubted = doubts(self._contents.notes)
         lead = ["Check the data first.", *doubted] if doubted else []
-        return " ".join([*lead, *self._contents.sentences().values(), error_rate(self.parameters)]).strip()
+        shared = error_rate(self.parameters["tests"], self.parameters["level"])
+        return " ".join([*lead, *self._contents.sentences().values(), shared]).strip()
 
     def charts(self) -> dict[str, Chart]:
         """The "data", and the first chart of each question by its name."""
@@ -99,8 +100,3 @@ def reported(
         title=title,
         _contents=Contents(reading, tuple(inquiry.notes), inquiry.answers),
     )
-
-
-def _adjusted(finding: Finding, name: str, tests: int) -> Finding:
-    p_value, least_p = (min(p * tests, 1.0) for p in (finding.p_value, finding.least_p))
-    return replace(finding, subject=name, p_value=p_value, least_p=least_p)

@@ -1,14 +1,16 @@
 """The methods, as a paper would give them."""
 
+from collections.abc import Sequence
 from importlib import metadata
 
 from ...base.words import figure, length, listing, percent
+from ..further.topic import Topic
 from ..html import items, paragraph, section
 from ..parts import Parts
 from ..references import references_of
 
 
-def write(look: Parts) -> str:
+def write(look: Parts, topics: Sequence[Topic]) -> str:
     unit, r, local = look.unit, look.whole.table["r"], look.density.parameters
     sentences = [
         f"Local density was counted within {length(local['radius'], unit)} of nodes "
@@ -47,4 +49,10 @@ def write(look: Parts) -> str:
         f"{percent(look.parameters['level'])}, with Holm's adjustment; the seed was {look.parameters['seed']}, and the "
         f"program vegpattern {metadata.version('vegpattern')}."
     )
+    sentences += dict.fromkeys(one.method for topic in topics for one in topic.answers.values() if one.method)
+    sentences += [
+        f"The {topic.tests} tests on {topic.name} shared an error rate of their own, by Bonferroni's rule."
+        for topic in topics
+        if topic.tests > 1
+    ]
     return section("Methods", paragraph(" ".join(sentences)), items(references_of(sentences), "references"))

@@ -1,0 +1,25 @@
+"""The section of one question and its answer."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from .answers import Answer, Question
+from .html import items, paragraph, picture, section, table
+
+MOST_ROWS = 15
+
+
+def answered(question: Question, answer: Answer) -> str:
+    return section(
+        question.words,
+        paragraph(answer.sentence, "finding"),
+        items(answer.notes, "notes"),
+        picture(answer.charts, f"Charts of the {question.name}") if answer.charts else "",
+        *captioned(answer.tables),
+        paragraph(answer.limit, "limit") if answer.limit else "",
+    )
+
+
+def captioned(tables: Mapping[str, pd.DataFrame]) -> Sequence[str]:
+    return [paragraph(caption) + table(rows, MOST_ROWS) for caption, rows in tables.items()]

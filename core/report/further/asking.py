@@ -1,0 +1,66 @@
+"""Which further questions the data allow, and asking them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from ...base.notes import Note
+from ...geometry.window import Window
+from ...inference.montecarlo import MonteCarlo
+from ...points.habitat.covariates.laying import Covariate
+from ...types.pattern import PointPattern
+from ..answers import Answer, Inquiry, Question, inquiring
+from ..steps import Steps
+from . import censuses, habitat
+from .clumps import CLUMPS, clumps
+from .stand import STAND, STRUCTURE, stand, structure
+from .topic import Topic
+
+Questions = Mapping[Question, Callable[[Inquiry], Answer]]
+# Of the progress bar, on which the standard questions take 1.
+CLUMPS_SHARE, HABITAT_SHARE, CENSUSES_SHARE = 0.1, 0.3, 0.3
+
+
+@dataclass(frozen=True)
+class Further:
+    """The plants, and whatever came with them."""
+
+    pattern: PointPattern
+    covariates: Mapping[str, Covariate]
+    linked: PointPattern | None
+    size_unit: str | None
+
+    @property
+    def share(self) -> float:
+        return CLUMPS_SHARE + HABITAT_SHARE * bool(self.covariates) + CENSUSES_SHARE * (self.linked is not None)
+
+    def topics(self, steps: Steps, subplots: Mapping[str, Window], is_patchy: bool) -> tuple[Topic, ...]:
+        """Clumps are fitted only where the report has claimed some, so a random pattern draws no further claim."""
+        pattern, said = self.pattern, self.pattern.notes
+
+        def ask(share: float, name: str, words: str, questions: Questions) -> Topic:
+            topic: Topic = steps.run(share, _topic, name, words, questions, said)
+            return topic
+
+        table = partial(stand, pattern=pattern, subplots=subplots, size_unit=self.size_unit)
+        topics = [ask(0, "the stand", "What stands here?", {STAND: table})]
+        if not pattern.marks.columns.empty:
+            topics.append(ask(0, "structure", "", {STRUCTURE: partial(structure, pattern=pattern)}))
+        if is_patchy:
+            topics.append(ask(CLUMPS_SHARE, "clumps", CLUMPS.words, {CLUMPS: partial(clumps, pattern=pattern)}))
+        if self.covariates:
+            questions = habitat.questions(pattern, self.covariates)
+            topics.append(ask(HABITAT_SHARE, "habitat", "Do the plants follow the ground?", questions))
+        if self.linked is not None:
+            questions = censuses.questions(self.linked, steps.engine.level)
+            topics.append(ask(CENSUSES_SHARE, "the censuses", "What changed between the censuses?", questions))
+        return tuple(topics)
+
+
+def _topic(name: str, words: str, questions: Questions, said: Sequence[Note], **monte_carlo: Any) -> Topic:
+    engine, tests = MonteCarlo(**monte_carlo), sum(question.is_a_test for question in questions)
+    with inquiring(engine, tests, len(questions), said) as inquiry:
+        for question, answer in questions.items():
+            inquiry.ask(question, answer)
+    return Topic(name, words, inquiry.answers, engine.level)

@@ -14,8 +14,8 @@ _RAMPS = {
     "magma": "#000004 #221150 #5F187F #982D80 #D3436E #F8765C #FEBB81 #FCFDBF",
     "diverging": "#1F5FA5 #7FB4D9 #F7F7F5 #F0A575 #B8400A",
     "cover": "#EBDDB8 #C4C97E #6FA04F #1F5A2E #0E3320",
-    # Pale throughout, so that plants in ink show on it.
-    "ground": "#5FA3D0 #8CCBC8 #BFE3B4 #F0EFB0 #FFF8E6",
+    # Pale throughout, so that plants in ink show on it, but nowhere white, which stands for no value.
+    "ground": "#5596CC #79BFC9 #A8DBB4 #DCE9A0 #FFE680",
 }
 
 

@@ -8,7 +8,7 @@ from ..base.errors import InputError
 from ..base.notes import Note, doubt, remark
 from ..base.units import metres_in
 from ..charts import Bounds
-from .projection import coordinate_system, transformed
+from .projection import LOCAL, coordinate_system, transformed
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,11 @@ class Frames:
     def to_map(self, xy: Array) -> Array:
         return transformed(xy, str(self.plot_crs), str(self.map_crs)) if self.is_projecting else xy / self.scale
 
+    def check_link(self, name: str) -> None:
+        """A map that was projected around its own middle would overlap a plot that starts at 0, 0 by mere chance."""
+        if str(self.map_crs).startswith(LOCAL) and not self.plot_crs:
+            raise InputError(f"The plot cannot be found on {name}, which is placed on the globe. {self.advice}")
+
     @property
     def advice(self) -> str:
         """For a map that misses the plot."""
@@ -61,6 +66,12 @@ class Frames:
                 "plants are. That is right only if both are measured from the same zero, along the same axes."
             )
             return [doubt("covariate_converted", text)]
+        if str(self.plot_crs).startswith(LOCAL) and not self.map_crs:
+            text = (
+                f"The plants were projected around their own middle, and {name} names no coordinate system. It lies "
+                "right only if it was made in those projected coordinates."
+            )
+            return [doubt("covariate_system_unknown", text)]
         if bool(self.map_crs) != bool(self.plot_crs):
             text = (
                 f"Only {name if self.map_crs else 'the stem map'} names a coordinate system. It overlaps "

@@ -12,6 +12,8 @@ from ..base.words import UNKNOWN_UNIT
 
 WGS84 = "EPSG:4326"
 MOST_DISTORTION = 0.01
+# How a system starts that was made for one data set, with its zero in the middle of it.
+LOCAL = "+proj=aeqd"
 
 
 def in_degree_range(xy: Array) -> bool:
@@ -62,7 +64,7 @@ def working_system(xy: Array, crs: str | None) -> tuple[str | None, str, list[No
     longitude, latitude = _centre(transformed(xy[:: max(len(xy) // 10_000, 1)], crs, WGS84))
     if system.is_projected and _distortion(system, longitude, latitude) < MOST_DISTORTION:
         return crs, unit, []
-    local = f"+proj=aeqd +lon_0={longitude} +lat_0={latitude} +datum=WGS84 +units=m +type=crs"
+    local = f"{LOCAL} +lon_0={longitude} +lat_0={latitude} +datum=WGS84 +units=m +type=crs"
     what = (
         "Longitude and latitude were"
         if system.is_geographic

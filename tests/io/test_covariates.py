@@ -54,6 +54,11 @@ def test_quadrats_by_their_names(tmp_path):
     assert named(image, [[1, 1], [1, 39], [59, 1]]) == ["low", "high", "swamp"]
 
 
+def test_a_belt_that_is_one_quadrat_wide():
+    belt = core.PointPattern([], core.Window.rectangle(0, 0, 60, 20))
+    assert core.read_covariate(rows([0, 20, 40], [0], soil=SOILS[0]), belt).bounds == (0, 0, 60, 20)
+
+
 def test_what_the_plot_does_not_tell_is_a_doubt():
     wider = rows([0, 20, 40, 60, 80], [0, 20], ph=np.linspace(4, 7, 10))
     assert doubts(core.read_covariate(wider, PLOT)) == {"registration_guessed"}
@@ -119,7 +124,7 @@ def test_polygons_in_degrees_under_a_plot_in_utm(tmp_path):
     image = core.read_covariate(path, plot, pixel_size=0.5)
     assert named(image, zero + np.array([[24.6, 5], [25.4, 55]])) == ["clay", "sand"] and not doubts(image)
     with pytest.raises(core.InputError, match="Only the map names a coordinate system"):
-        core.read_covariate(path, core.PointPattern([], core.Window.rectangle(1000, 0, 1060, 40)))
+        core.read_covariate(path, PLOT)
 
 
 def test_polygons_without_attributes_are_inside_or_outside(tmp_path):

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.base.words import length
 from ...core.points.habitat.covariates.cutting import equal_areas
 from ...core.points.habitat.covariates.laying import laid
 from ..shell import markup
+from ..shell.inputs.controls import heading
 from ..shell.origins import Origin
 from ..shell.part import Part
 from ..shell.state import WHOLE, State, setting
 from ..shell.subplot_reader import MOST_SUBPLOTS
-from .maps import AT_THRESHOLD, LISTING, QUANTILES, chosen_covariate, derived_maps
+from .maps import AT_THRESHOLD, LISTING, QUANTILES, chosen_covariate, derived_maps, own_maps
 from .shelf import unused
 from .tabs import SPECIES
 
@@ -34,7 +34,9 @@ class Cutting(Part):
         self.session.history.is_expected = True
         self._button = self.button("Make subplots", self.toggle)
         classes = {"two, at the threshold": AT_THRESHOLD, **{f"{name} of the plot": name for name in QUANTILES}}
+        self._heading = heading("Subplots")
         return [
+            self._heading,
             self.make.slider("threshold", "Threshold", hint="Cuts the plot into two subplots, for all the tabs"),
             self.make.dropdown("habitats", "Habitats", classes, "The classes that a map of measurements is cut into"),
             markup.row(self._button),
@@ -56,7 +58,8 @@ class Cutting(Part):
         elif changed & {*_OF_THE_MAP, "origins"}:
             state.threshold = self._recorded()
         self.make.show_only(threshold=self._has_range, habitats=self._has_range and state.tab == SPECIES)
-        markup.set_visible(self._button, self._has_map)
+        for widget in (self._heading, self._button):
+            markup.set_visible(widget, self._has_map)
         self._button.description = "Remove subplots" if self._own() else "Make subplots"
         self._button.tooltip = "Those of this map: on either side of the threshold, or one for each class"
 
@@ -117,7 +120,7 @@ class Cutting(Part):
         if (layer := derived_maps(state).get(state.covariate)) is None:
             return state.covariate
         heights = f" (in {state.height_unit})" if state.height_unit else ""
-        scale = length(state.terrain_scale or 0, state.source.data.unit)
+        scale = f"{state.terrain_scale or 0:.6g} {own_maps(state)[state.elevation].data.unit}"
         return f"the {layer} of the map “{state.elevation}”{heights}, at a scale of {scale},"
 
     def _own(self) -> dict[str, Origin]:

@@ -8,7 +8,6 @@ from typing import Any
 
 from ... import core, data
 from ...core.base import checks
-from ...core.io.covariates.values import ELEVATION
 from ...core.points.habitat.covariates.laying import laid
 from ..shell import markup
 from ..shell.inputs.controls import heading
@@ -44,7 +43,6 @@ class Shelf(Part):
     def adapt(self, pattern: Any, fresh: bool) -> None:
         if fresh:
             self.state.covariate = None
-            self.state.elevation = _likely_elevation(own_maps(self.state))
 
     def follow(self, changed: set[str]) -> None:
         if changed.isdisjoint({*LISTING, "covariate"}):
@@ -110,13 +108,7 @@ def _put(state: Any, maps: dict[str, Source]) -> None:
         name: replace(origin, cut_from=None, threshold=None) if origin.cut_from in gone else origin
         for name, origin in state.origins.items()
     }
-    if state.elevation not in maps:
-        state.elevation = _likely_elevation({name: one for name, one in maps.items() if before.get(name) is not one})
 
 
 def _without(maps: dict[str, Source], name: str | None) -> dict[str, Source]:
     return {key: source for key, source in maps.items() if key != name}
-
-
-def _likely_elevation(maps: dict[str, Source]) -> str | None:
-    return next((name for name, source in maps.items() if ELEVATION.search(name) and not source.data.classes), None)

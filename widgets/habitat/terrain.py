@@ -5,6 +5,7 @@ from typing import Any
 from ...core.base import checks
 from ...core.base.units import metres_in
 from ...core.base.words import significant
+from ...core.io.covariates.values import ELEVATION
 from ..shell import markup
 from ..shell.inputs.controls import fold, in_unit
 from ..shell.part import Part
@@ -27,6 +28,7 @@ class Terrain(Part):
         terrain_scale = setting(None, float, late=1, check=checks.positive)
         height_unit = setting(None, str)
 
+    _numeric: tuple[str, ...] = ()
     _derived: tuple[str, ...] = ()
 
     def controls(self) -> list[Any]:
@@ -44,27 +46,36 @@ class Terrain(Part):
 
     def adapt(self, pattern: Any, fresh: bool) -> None:
         if fresh:
-            self.state.terrain = self.state.terrain_scale = self.state.height_unit = None
+            self.state.elevation = self.state.terrain = self.state.terrain_scale = self.state.height_unit = None
+            self._numeric = self._derived = ()
 
     def follow(self, changed: set[str]) -> None:
         if changed.isdisjoint(LISTING):
             return
         state = self.state
         numeric = {name: source.data for name, source in own_maps(state).items() if not source.data.classes}
-        if state.elevation not in numeric:
-            state.elevation = None
+        self._mark_the_heights(tuple(numeric), changed)
         self.make["elevation"].offer({"(none)": None, **{name: name for name in numeric}})
         markup.set_visible(self._fold, bool(numeric))
         self.make.show_only(terrain=state.elevation, terrain_scale=state.elevation, height_unit=state.elevation)
         if state.elevation is not None:
-            self._fit_scale(numeric[state.elevation])
+            self._fit_scale(numeric[state.elevation], is_chosen="terrain_scale" in changed)
         self._show_the_newest(changed)
 
-    def _fit_scale(self, heights: Any) -> None:
+    def _mark_the_heights(self, numeric: tuple[str, ...], changed: set[str]) -> None:
+        """A new map is taken for them if its name says so."""
+        before, self._numeric, wanted = self._numeric, numeric, self.state.elevation
+        if wanted in numeric:
+            return
+        self.state.elevation = next((name for name in numeric if name not in before and ELEVATION.search(name)), None)
+        if wanted is not None and "elevation" in changed and not self.session.is_restoring:
+            checks.option("elevation", wanted, [*numeric, None])
+
+    def _fit_scale(self, heights: Any, is_chosen: bool) -> None:
         size, state, metres = heights.pixel_size, self.state, metres_in(heights.unit)
         longest = max(min(heights.shape) * size / 5, size)
         self.make["terrain_scale"].span(size, longest, size, in_unit("Scale", heights.unit))
-        if state.terrain_scale is None or not size <= state.terrain_scale <= min(heights.shape) * size / 2:
+        if state.terrain_scale is None or not (is_chosen or size <= state.terrain_scale <= 2.5 * longest):
             usual = significant(round(USUAL_SCALE / metres / size) * size, 10) if metres else size
             state.terrain_scale = usual if size <= usual <= longest else size
 

@@ -42,6 +42,7 @@ def from_features(features: Features, request: Request, pixel_size: float | None
     window = Window.rectangle(*shapely.total_bounds(shapes))
     if pattern is not None:
         frames = Frames(crs, unit, pattern.crs, pattern.unit)
+        frames.check_link(features.name)
         shapes = shapely.transform(shapes, frames.to_plot)
         if not shapely.intersects(shapes, pattern.window.geometry).any():
             raise no_overlap(features.name, window.bounds, pattern.window.bounds, frames)

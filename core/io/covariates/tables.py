@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...base.advice import give
+from ...base.arrays import Array
 from ...base.errors import InputError
 from ...base.notes import Note, doubt, remark
 from ...base.units import metres_in
@@ -27,7 +28,7 @@ def from_table(table: Table, request: Request, x: str | None = None, y: str | No
     column, (numbers, classes, said) = column_values(table, (x, y), request)
     used = remark("columns_used", f"Read as a grid: x from {x!r}, y from {y!r} and the values from {column!r}.")
     notes = [*table.notes, used, *notes, *said]
-    (across, left, width), (up, bottom, height) = steps_along(table, x), steps_along(table, y)
+    (across, left, width), (up, bottom, height) = _steps(table, x, y), _steps(table, y, x)
     shape = int(up.max()) + 1, int(across.max()) + 1
     check_nodes(table, across, up, shape, notes)
     grid = np.full(shape, np.nan)
@@ -71,6 +72,14 @@ def axes_of(table: Table, x: str | None, y: str | None) -> tuple[Table, str, str
         )
     text = f"No heading names x and y, so they were taken from {numeric[0]!r} and {numeric[1]!r}."
     return table, numeric[0], numeric[1], [doubt("coordinates_guessed", text)]
+
+
+def _steps(table: Table, column: str, other: str) -> tuple[Array, float, float]:
+    """A belt may be one cell wide, and its cells are then taken to be square."""
+    values = table.numbers(column)
+    if np.ptp(values) == 0:
+        return np.zeros(len(values), dtype=np.int64), float(values[0]), steps_along(table, other)[2]
+    return steps_along(table, column)
 
 
 def _unit_in(heading: str) -> str | None:

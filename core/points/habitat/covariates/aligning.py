@@ -21,12 +21,14 @@ CIRCULAR = "circular_values"
 
 def aligned(image: Image, pattern: PointPattern, name: str) -> Image:
     """Its pixels are kept as they are, unless it is in another coordinate system or has too many."""
-    if with_code(image.notes, CIRCULAR):
+    # What the user has made of an aspect, such as its cosine or classes, still has the note.
+    if with_code(image.notes, CIRCULAR) and not image.classes and (image.overview > 1).any():
         raise InputError(
             f"{capitalised(name)} is a compass direction, in which 359° lies next to 0°, so it cannot be taken as a "
             "plain number. Use the northness and the eastness, or the classes of facing."
         )
     frames = Frames(image.crs, image.unit, pattern.crs, pattern.unit)
+    frames.check_link(name)
     outline = shapely.segmentize(shapely.box(*pattern.window.bounds), pattern.window.sides.max() / 16)
     box = shapely.transform(outline, frames.to_map).bounds
     if not (shapely.box(*box) & image.window.geometry).area:

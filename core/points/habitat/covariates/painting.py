@@ -26,6 +26,7 @@ def painted(covariate: Mapping[Any, Window] | PolygonPattern, pattern: PointPatt
     """Windows are in the pattern's coordinates."""
     if isinstance(covariate, PolygonPattern):
         frames = Frames(covariate.crs, covariate.unit, pattern.crs, pattern.unit)
+        frames.check_link(name)
         shapes, values, notes = covariate.polygons, _mark(covariate, name), [*covariate.notes, *frames.notes(name)]
     else:
         frames, notes = Frames(pattern.crs, pattern.unit, pattern.crs, pattern.unit), []

@@ -4,10 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from .answers import Answer, Question
+from .answers import MOST_ROWS, Answer, Question
 from .html import items, paragraph, picture, section, table
-
-MOST_ROWS = 15
 
 
 def answered(question: Question, answer: Answer) -> str:
@@ -16,10 +14,10 @@ def answered(question: Question, answer: Answer) -> str:
         paragraph(answer.sentence, "finding"),
         items(answer.notes, "notes"),
         picture(answer.charts, f"Charts of the {question.name}") if answer.charts else "",
-        *captioned(answer.tables),
+        *captioned(answer.tables, answer.most_rows),
         paragraph(answer.limit, "limit") if answer.limit else "",
     )
 
 
-def captioned(tables: Mapping[str, pd.DataFrame]) -> Sequence[str]:
-    return [paragraph(caption) + table(rows, MOST_ROWS) for caption, rows in tables.items()]
+def captioned(tables: Mapping[str, pd.DataFrame], most_rows: int = MOST_ROWS) -> Sequence[str]:
+    return [paragraph(caption) + table(rows, most_rows) for caption, rows in tables.items()]

@@ -45,7 +45,7 @@ LABELS = {
     "guess_nodata": "Take −9999 and the like as missing",
     "registration": "x and y mark",
     "value": "Values from",
-    "as_classes": "The values are",
+    "as_classes": "Values are",
     "extent": "Extent",
     "crossing": "At the edge",
     "multipart": "Several parts",

@@ -15,6 +15,7 @@ from ...points.structure.verdicts import MEANINGS
 from ...types.pattern import PointPattern
 from ..answers import Answer, Inquiry, Question
 
+MOST_ROWS = 40
 STAND = Question("stand table", "The stand table", is_a_test=False)
 STRUCTURE = Question("stand structure", "Stand structure: each tree among its neighbours", is_a_test=False)
 
@@ -27,7 +28,8 @@ def stand(_: Inquiry, pattern: PointPattern, subplots: Mapping[str, Window], siz
         result=result,
         notes=result.notes,
         charts=[charts["distribution"]] if "distribution" in charts else [],
-        tables=_stand_tables(result),
+        tables={caption: _rounded(rows) for caption, rows in _stand_tables(result).items()},
+        most_rows=MOST_ROWS,
         method="The basal area is the sum of πd²/4 per hectare, and the quadratic mean diameter is the root of the "
         "mean of d²."
         if np.isfinite(result.basal_area)
@@ -51,7 +53,7 @@ def structure(inquiry: Inquiry, pattern: PointPattern) -> Answer:
         sentence=f"{capitalised(listing(means))}.",
         result=result,
         notes=result.notes,
-        tables={"The means of the stand:": table},
+        tables={"The means of the stand:": _rounded(table)},
         limit="These are descriptions, and a mean may differ from the random one by chance. The Structure view tests "
         "them. The uniform angle is low where plants are evenly spaced, and high in clumps. Mingling is the share of "
         "the four nearest neighbours that are of another species, and dominance the share that are smaller. "
@@ -81,3 +83,9 @@ def _stand_tables(result: StandTableResult) -> dict[str, pd.DataFrame]:
         caption = f"The {'diameter' if result.size_unit else 'size'} distribution of the whole plot ({unit}):"
         tables[caption] = shown.rename(columns=names | {"lower": "from", "upper": "to under"})
     return tables
+
+
+def _rounded(rows: pd.DataFrame) -> pd.DataFrame:
+    """Diameters are seldom measured to more than three digits."""
+    figures = rows.select_dtypes(float).map(lambda value: figure(value) if np.isfinite(value) else "")
+    return rows.assign(**figures)

@@ -15,8 +15,8 @@ from .terms import CLASS, LINEAR
 PLANTS_FOR_A_TERM = 10
 FEW_CLUMPS = 10
 FEW_IN_A_CLASS = 3
-# Clustering matters once it multiplies a variance by this much.
-NOTICEABLE = 1.5
+# Chance alone seldom makes clustering seem to multiply a variance by this much.
+NOTICEABLE = 2.5
 HIGH_INFLATION = 10
 # In standard deviations.
 FAR_OUT = 15

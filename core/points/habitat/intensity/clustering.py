@@ -23,8 +23,6 @@ SHARE_OF_PAIRS = 0.1
 LEAST_OF_A_CIRCLE = 0.05
 LEAST_RINGS = 5
 CORRECTIONS = 3
-# Nine in ten pairs of a clump are within so many of its scales.
-SCALES_ACROSS = 3
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ class Clustering:
     parent_density: float
     scale: float
     reach: float
-    # The variance is measured from about this many independent patches of the plot.
+    # How many discs of a clump's radius the plot holds, or of the reach if that is less. The variance rests on those.
     patches: float
 
     @property
@@ -64,7 +62,7 @@ def clustering_left(cells: Cells, xy: Array, columns: Array, expected: Array) ->
         process, shared = _more_cautious(cells, loads, rings.r, rings.k(observed + taken_up))
         partners = 2 * (loads + means * shared) - np.tensordot(_variance(loads, shared), loads, 1)
         taken_up = rings.products(loads, partners)
-    patches = 1 / rings.share_within(SCALES_ACROSS * process.scale)
+    patches = 1 / rings.share_within(process.radius)
     return Clustering(process.parent_density, process.scale, float(rings.r[-1]), patches)
 
 

@@ -1,6 +1,7 @@
 """Independent plants at a given intensity, as the null model of an envelope."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,14 @@ from ...nulls.catalogue import null_of
 from ...nulls.model import NullModel, Simulator, own_pattern_doubt, redrawing
 from ...summaries.summary import Design
 from ..covariates.laying import MUCH_UNCOVERED, Laid, laid
+from .matching import Leaning, matched
 from .result import IntensityModel
+
+MATCHED = remark(
+    "matched_to_the_fit",
+    "The intensity was fitted to these same plants. To allow for that, the simulations favour its dense ground as "
+    "much as the plants do, by the mean logarithm of the intensity under them.",
+)
 
 
 class GivenIntensity(NullModel):
@@ -32,7 +40,10 @@ class GivenIntensity(NullModel):
         self.image = image
 
     def simulator(self, design: Design) -> Simulator:
-        return redrawing(design, _Scatter(self._ground(design), design))
+        ground = self._ground(design)
+        simulate, leaning = redrawing(design, _Scatter(ground, design)), Leaning(ground)
+        is_fitted = leaning.was_fitted_to(_moved(design))
+        return partial(matched, simulate, leaning, design.window.origin) if is_fitted else simulate
 
     def words(self, design: Design) -> str:
         return f"independent plants at {self._density()}"
@@ -45,12 +56,14 @@ class GivenIntensity(NullModel):
         if more and not design.plants.is_cross:
             text = f"{self.unexplained} gives the same result, with no attraction between plants."
             notes += (doubt("density_assumed_mapped", text),)
-        return notes + self._about_origin(design, fewer) + (own_pattern_doubt(design) if more or fewer else ())
+        notes += (MATCHED,) if Leaning(ground).was_fitted_to(_moved(design)) else self._about_origin(design, fewer)
+        return notes + (own_pattern_doubt(design) if more or fewer else ())
 
     def _density(self) -> str:
         return "the density of the map that was given"
 
     def _about_origin(self, design: Design, fewer: bool) -> tuple[Note, ...]:
+        """For an intensity that is no fit to just these plants."""
         text = (
             "A map that is more uneven than the true density gives the same result, as does one that was smoothed "
             "from these very plants."
@@ -88,11 +101,8 @@ class FittedIntensity(GivenIntensity):
         tested, fitted = _moved(design), self.model.pattern
         there = fitted.xy[design.window.contains(fitted.xy)]
         if _are_the_same(tested[fitted.window.contains(tested)], there, design.window.slack):
-            text = (
-                "The model was fitted to these same plants, and is not fitted again to each simulation. That makes "
-                "the test cautious, most of all at long distances."
-            )
-            return (remark("fitted_to_these_plants", text),)
+            text = "The model was fitted in another window than this one, and is taken as it is."
+            return () if design.window == fitted.window else (remark("fitted_on_other_ground", text),)
         text = (
             f"The model was fitted to other plants than the {len(tested):,} that are simulated here. A departure may "
             "only mean that these follow the maps in another way."

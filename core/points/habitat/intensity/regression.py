@@ -74,7 +74,7 @@ def _maximised(terms: Sequence[Term], columns: Array, offset: Array, counts: Arr
         if np.abs(step).max() <= SETTLED * (1 + np.abs(coefficients).max()):
             if _has_collapsed(columns, expected):
                 break
-            return coefficients
+            return np.asarray(coefficients + step)
         for _ in range(MOST_HALVINGS):
             expected, reached = _profile(columns @ (coefficients + step) + offset, counts)
             if reached >= height - 1e-12 * abs(height):

@@ -72,7 +72,7 @@ class IntensityModel(Result):
 
     def summary(self) -> str:
         """What each map does, and what clustering does to the errors, followed by every doubt."""
-        return with_doubts(verdict(self.findings, self.table, self.parameters["level"]), self.notes)
+        return with_doubts(verdict(self.findings, self.table, self.tests, self.parameters["level"]), self.notes)
 
     def charts(self) -> dict[str, Chart]:
         """The "terms" with their intervals, and the maps "intensity" and "residuals"."""
@@ -99,7 +99,10 @@ class IntensityModel(Result):
         if (empty := np.isnan(middle)).any():
             floor = min(np.nanmin(middle - wide, initial=0), -1) * 1.1
             layers.append(Points(at[empty], np.full(empty.sum(), floor), "no plants", LEFT_OUT, 8.0, cross=True))
-        return Chart(layers, "term", "effect (doublings of density)", x_names=rows["term"].tolist())
+        steps = "one standard deviation more" + ", or a class against its reference" * bool(
+            self.parameters["reference"]
+        )
+        return Chart(layers, f"term (for {steps})", "effect (doublings of density)", x_names=rows["term"].tolist())
 
     def _map(self, image: Image, colours: str, limits: tuple[float, float], what: str) -> Chart:
         values = clipped(self.pattern.window, image.overview, image.bounds)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....base.words import count, figure, listing, percent
+from ....base.words import count, figure, listing, p_text, percent
 from ....inference.findings import NO_EVIDENCE, UNTESTABLE, Finding, cannot_be_tested, judged
 from ....inference.ranks import rejects
 from .inference import Inference
@@ -33,14 +33,18 @@ def findings_of(inference: Inference) -> tuple[Finding, ...]:
     return tuple(
         judged(
             f"Does the density follow {name}{held}?", NULL, p_value, inference.level,
-            direction=_direction(inference, name), subject=name, obstacle=few,
+            direction=_direction(inference, name), subject=name, obstacle=few or _redundant(name, p_value),
         )
         for name, p_value in zip(tests["covariate"], tests["p_adjusted"], strict=True)
     )  # fmt: skip
 
 
+def _redundant(name: str, p_value: float) -> str:
+    return f"the other maps leave nothing to test in {name}. Leave one out" if np.isnan(p_value) else ""
+
+
 def _direction(inference: Inference, name: str) -> str:
-    """A peak or a dip is claimed only if the curve is seen to slope both ways, near the two ends of the values."""
+    """A peak or a dip is claimed only if the curve slopes both ways within the values, and its bend is sure."""
     own = [term for term in inference.terms if term.covariate == name]
     if own[0].kind == CLASS:
         return DIFFERS
@@ -57,7 +61,7 @@ def _direction(inference: Inference, name: str) -> str:
     return PEAKS if bend[0] < 0 else DIPS
 
 
-def verdict(findings: Sequence[Finding], table: pd.DataFrame, level: float) -> str:
+def verdict(findings: Sequence[Finding], table: pd.DataFrame, tests: pd.DataFrame, level: float) -> str:
     untestable = dict.fromkeys(cannot_be_tested(one) for one in findings if one.outcome == UNTESTABLE)
     if all(one.outcome == UNTESTABLE for one in findings):
         return " ".join(untestable)
@@ -67,11 +71,16 @@ def verdict(findings: Sequence[Finding], table: pd.DataFrame, level: float) -> s
         for one in findings
         if one.direction
     ]
-    if quiet := [f"{one.subject} ({adjusted}{one.p_text})" for one in findings if one.outcome == NO_EVIDENCE]:
+    # An interval is not adjusted, so it may leave out zero all the same.
+    alone = [f"{p_text(p)} by itself, but " if rejects(p, level) else "" for p in tests["p"]]
+    quiet = [
+        f"{one.subject} ({but}{adjusted}{one.p_text})"
+        for one, but in zip(findings, alone, strict=True)
+        if one.outcome == NO_EVIDENCE
+    ]
+    if quiet:
         sentences.append(f"No evidence that density follows {listing(quiet, 'or')}.")
-    if lost := [one.subject for one in findings if one.outcome == UNTESTABLE]:
-        sentences.append(f"The other maps leave nothing to test in {listing(lost)}.")
-    return " ".join([*sentences, _about_errors(table)])
+    return " ".join([*sentences, *untestable, _about_errors(table)])
 
 
 def _size(table: pd.DataFrame, finding: Finding, level: float) -> str:
@@ -80,7 +89,7 @@ def _size(table: pd.DataFrame, finding: Finding, level: float) -> str:
         return ""
     row: Any = rows.iloc[0]
     return (
-        f"× {figure(row.factor)} for each {figure(row.step)} more, {percent(level)} interval "
+        f"× {figure(row.factor)} for each standard deviation, of {figure(row.step)}; {percent(level)} interval "
         f"{figure(row.factor_lo)} to {figure(row.factor_hi)}; "
     )
 

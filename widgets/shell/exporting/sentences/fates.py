@@ -28,7 +28,7 @@ def _demography(call: Call) -> Iterator[str]:
     if parameters["size_limits"]:
         yield f"{_classes(parameters)}, and recruits were classed by their size at the second"
     level = percent(parameters["level"])
-    yield f"their {level} intervals are exact binomial (Clopper–Pearson) intervals for the share of survivors"
+    yield f"the rates' {level} intervals come from exact binomial (Clopper–Pearson) bounds on the share of survivors"
     if result.stand["measured"]:
         left_out = ", without implausible changes" if with_code(result.notes, "growth_implausible") else ""
         yield f"growth is the survivors' mean change in size over their time{left_out}, with Student's interval"
@@ -44,7 +44,7 @@ def _time(result: core.DemographyResult) -> str:
         return f"the time t was given as {exact(given)} years"
     if np.isnan(years := result.stand["years"]):
         return "the time between the censuses was not known, so t is 1 and the rates are per interval"
-    return f"t is the mean time between the dates of the plants concerned, which for the stand was {years:.4g} years"
+    return f"the time t is the mean between the dates of each group's plants, and for the stand was {years:.4g} years"
 
 
 def _classes(parameters: dict[str, Any]) -> str:

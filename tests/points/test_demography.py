@@ -76,8 +76,10 @@ def test_size_classes_hold_every_plant_once():
     table = core.demography(linked, by="size", size_limits=[10, 30]).table
     assert table.size_class.tolist() == ["under 10", "10 to 30", "30 and over", "(not given)"]
     assert table[["n", "died", "recruited"]].T.to_numpy().tolist() == [[1, 2, 1, 1], [0, 1, 0, 0], [1, 0, 0, 0]]
-    both = core.demography(linked, by=["species", "size"]).table
-    assert (list(both)[:3], both.n.sum()) == (["species", "size_class", "n"], 5)
+    both = core.demography(linked, by=["species", "size"], size_limits=[10, 30])
+    assert (list(both.table)[:3], both.table.n.sum()) == (["species", "size_class", "n"], 5)
+    assert both.chart().x_names == table.size_class.tolist()
+    assert [layer.label for layer in both.chart().layers[-2:]] == ["a", "b"]
 
 
 def test_deaths_in_patches_widen_the_interval_wherever_the_origin_is():

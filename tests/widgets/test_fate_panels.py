@@ -26,7 +26,7 @@ def explorer():
 def test_the_controls_reach_core_and_the_methods(explorer):
     moves = {"rates_by": "both", "deaths_within": "size", "size_limits": "30, 20", "own_species": True}
     with explorer._session.batch():
-        for name, value in (moves | {"adult_size": 20, "reach": 6}).items():
+        for name, value in (moves | {"adult_size": 20, "reach": 5.0}).items():
             move(control(explorer, name), value)
         explorer.state.years, explorer.state.tested_species = 4.0, "oak"
     results, panels = explorer.results, explorer._assembly.panels
@@ -41,7 +41,7 @@ def test_the_controls_reach_core_and_the_methods(explorer):
     }
     for name, parameters in expected.items():
         assert (parameters | {"species": "oak", "nsim": 3}).items() <= results[name].parameters.items()
-        assert results[name].table.r.iloc[-1] == 6
+        assert results[name].table.r.iloc[-1] == 5
     said = {name: paragraph(panels[name].menu.shot()) for name in ("rates", *expected)}
     assert "given as 4 years" in said["rates"]
     assert "within each size class (random labelling)" in said["deaths"]

@@ -45,7 +45,7 @@ def grouped(linked: PointPattern, fates: Fates, names: tuple[str, ...], size_lim
     groups = table.groupby(list(table.columns), observed=True)
     codes = np.full(len(linked), -1)
     codes[known] = groups.ngroup()
-    return Groups(codes, groups.size().index.to_frame(index=False).astype(object), limits)
+    return Groups(codes, groups.size().index.to_frame(index=False), limits)
 
 
 def factors(argument: str, choice: Any, linked: PointPattern, size_limits: ArrayLike | None) -> tuple[str, ...]:

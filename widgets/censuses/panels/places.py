@@ -6,16 +6,21 @@ from typing import Any
 
 from .... import core
 from ....core.base import checks
+from ....core.base.words import length, round_number
 from ....core.points.censuses.places.asking import STEPS
 from ...shell.filtering import species_in
-from ...shell.inputs.controls import heading, in_unit
+from ...shell.inputs.controls import heading
 from ...shell.jobs.recipe import radii_to
 from ...shell.jobs.task import Task, View
 from ...shell.state import State, monte_carlo, setting
 from ...shell.tab_controls import TabControls
 from ..pairing import ONE_CENSUS, linked
 from ..tabs import DEATHS, RECRUITS
+from .classes import AUTOMATIC
 from .common import fate_view
+
+# As shares of the plot's width.
+REACHES = (0.01, 0.02, 0.04, 0.08, 0.16, 0.25, 0.4)
 
 
 def tested(task: Task, test: Callable[..., core.FateTestResult], **options: Any) -> View:
@@ -44,12 +49,13 @@ class Places(TabControls):
         return [
             heading("Test"),
             self.make.search("tested_species", "Only of", about_species, unset="any species"),
-            self.make.slider("reach", "Up to", hint="The greatest distance that is tested. 0 takes one from the data"),
+            self.make.dropdown("reach", "Up to", hint="The greatest distance that is tested"),
         ]
 
     def adapt(self, pattern: core.PointPattern, fresh: bool) -> None:
         self.state.tested_species, self.state.reach = None, 0.0
-        self.make["reach"].span(0, pattern.window.width / 2, label=in_unit("Up to", pattern.unit))
+        reaches = [round_number(share * pattern.window.width) for share in REACHES]
+        self.make["reach"].offer({AUTOMATIC: 0.0} | {length(reach, pattern.unit): reach for reach in reaches})
 
     def follow(self, changed: set[str]) -> None:
         super().follow(changed)

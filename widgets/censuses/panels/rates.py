@@ -7,8 +7,9 @@ import pandas as pd
 
 from .... import core
 from ....core.base import checks
-from ....core.base.words import figure, percent
+from ....core.base.words import percent
 from ....core.points.censuses.columns import SPECIES
+from ....core.points.censuses.rates.charts import row_names
 from ....core.points.censuses.rates.result import GROWTH, MORTALITY
 from ....core.points.censuses.rates.result import RATES as KINDS
 from ...shell.inputs.controls import heading
@@ -75,14 +76,14 @@ class RateTable(FatePanel):
         if (plants := linked(task)) is None:
             return ONE_CENSUS
         result = rates_of(task, plants)
-        period = "per interval" if np.isnan(result.stand["years"]) else "a year"
+        period = "per interval" if np.isnan(result.stand["years"]) else "per year"
         said = f"Rates are {period}, with {percent(result.parameters['level'])} intervals."
         return fate_view(task, plants, result, charts=[], caption=[said], notes=(), listing=_listing(result))
 
 
 def _listing(result: core.DemographyResult) -> pd.DataFrame:
     """The whole stand comes first, where a long table does not hide it."""
-    names = [", ".join(map(str, labels)) for labels in result.table.drop(columns=result.stand.index).to_numpy()]
+    names = row_names(result.table.drop(columns=result.stand.index))
     rows = pd.concat([result.stand.to_frame().T, result.table[result.stand.index]], ignore_index=True)
     rows = rows if result.parameters["by"] else rows[:1]
     listing = pd.DataFrame({"plants": ["whole stand", *names][: len(rows)]})
@@ -90,21 +91,20 @@ def _listing(result: core.DemographyResult) -> pd.DataFrame:
         listing[label] = [f"{number:,.0f}" for number in rows[column]]
     for rate in result.charts():
         label, scale = (rate, 1) if rate == GROWTH else (f"{rate} (%)", 100)
-        listing[label] = [_with_interval(*row) for row in scale * rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()]
+        values = scale * rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
+        listing[label] = [_with_interval(*row, _decimals(values[0, 0]) if rate == GROWTH else 1) for row in values]
     return listing
 
 
-def _with_interval(value: float, low: float, high: float) -> str:
+def _decimals(typical: float) -> int:
+    """Enough for two digits of the stand's figure, since sizes come in any unit."""
+    return int(np.clip(1 - np.floor(np.log10(abs(typical) or 1)), 0, 6))
+
+
+def _with_interval(value: float, low: float, high: float, decimals: int) -> str:
     if np.isnan(value):
         return "–"
+    value_text, low_text, high_text = (f"{one:,.{decimals}f}" for one in (value, low, high))
     if np.isinf(value):
-        return f"over {_short(low)}"
-    return _short(value) if np.isnan(low) else f"{_short(value)} ({_short(low)} to {_short(high)})"
-
-
-def _short(value: float) -> str:
-    return (
-        np.format_float_positional(value, precision=2, fractional=False, trim="-")
-        if abs(value) < 10
-        else figure(value, 2)
-    )
+        return f"over {low_text}"
+    return value_text if np.isnan(low) else f"{value_text} ({low_text} to {high_text})"

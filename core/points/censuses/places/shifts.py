@@ -18,9 +18,7 @@ from ..columns import SPECIES
 
 ATTEMPTS = 100
 SHARED_GROUND = doubt(
-    "shared_ground",
-    "Ground that suits both, or suits only one of them, gives this result too, without any effect of the older plants "
-    "on the recruits.",
+    "shared_ground", "Ground that suits both, or only one, gives this result too, with no effect of the older plants."
 )
 WIDE_SHIFTS = doubt(
     BLIND.code, "The plants are so few or so uneven that only a very strong link would show, and none across the plot."

@@ -7,13 +7,12 @@ import pandas as pd
 
 from ....base.notes import with_doubts
 from ....base.words import count, figure, percent
-from ....charts import INK, Chart, Curve, Layer, Points, level_line
-from ....charts.meanings import NEUTRAL
+from ....charts import Chart
 from ....inference.result import Result
-from ..groups import factor_words
+from ..groups import SIZE_CLASS
+from .charts import rate_chart
 
 MORTALITY, RECRUITMENT, GROWTH = RATES = ("mortality", "recruitment", "growth")
-MOST_CHARTED = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -65,7 +64,7 @@ class DemographyResult(Result):
         return with_doubts(f"{counts} {rates} {growth}".strip(), self.notes)
 
     def charts(self) -> dict[str, Chart]:
-        """Each rate with its intervals, for the twelve groups with the most plants."""
+        """Each rate with its intervals, for as many of the commonest groups as fit."""
         return {rate: self._chart(rate) for rate in RATES if rate != GROWTH or self.stand["measured"]}
 
     @property
@@ -78,27 +77,10 @@ class DemographyResult(Result):
         return f"{value} {self._period}" + ("" if values.isna().any() else f" ({interval}{low} to {high})")
 
     def _chart(self, rate: str) -> Chart:
-        plants = self.table["n"] + self.table["recruited"]
-        rows = self.table.loc[plants.nlargest(MOST_CHARTED).index].sort_index()
-        names = [", ".join(map(str, labels)) for labels in rows.loc[:, :"n"].iloc[:, :-1].to_numpy()]
+        labels = self.table.drop(columns=self.stand.index).rename(columns={SIZE_CLASS: "size class"})
         scale, unit = (1, "size units") if rate == GROWTH else (100, "%")
-        values = scale * rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
-        at, whole = np.arange(len(rows), dtype=float), scale * self.stand[rate]
-
-        # An interval with no upper end runs off the top.
-        finite = np.append(values[np.isfinite(values)], [0, whole if np.isfinite(whole) else 0])
-        top = finite.max() + (0.08 * np.ptp(finite) or 1)
-        ends = np.column_stack([np.minimum(values[:, 1:], top), np.full(len(rows), np.nan)])
-        known = np.isfinite(values[:, 0])
-        layers: list[Layer] = [
-            *([level_line([-0.5, len(rows) - 0.5], whole, "whole stand")] if np.isfinite(whole) else []),
-            Curve(at.repeat(3), ends.ravel(), f"{percent(self.parameters['level'])} interval", NEUTRAL),
-            Points(at[known], values[known, 0], rate, INK, 8.0),
-        ]
-        groups = factor_words(self.parameters["by"]) or "plants"
-        if len(rows) < len(self.table):
-            groups += f" (the {len(rows)} commonest of {len(self.table):,})"
-        return Chart(
-            layers, groups, f"{rate} ({unit} {self._period})", x_limits=(-0.5, len(rows) - 0.5),
-            y_limits=(float(finite.min() - 0.03 * (top - finite.min())), float(top)), x_names=names,
+        values = scale * self.table[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
+        return rate_chart(
+            labels, self.table["n"] + self.table["recruited"], values, scale * self.stand[rate],
+            y_label=f"{rate} ({unit} {self._period})", interval=f"{percent(self.parameters['level'])} interval",
         )  # fmt: skip

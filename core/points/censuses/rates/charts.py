@@ -1,0 +1,58 @@
+"""One rate of each group, as a dot with its interval."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ....base.arrays import Array
+from ....charts import INK, PALETTE, Chart, Curve, Layer, Points, level_line
+from ....charts.meanings import NEUTRAL
+
+LEAST_PLACES, MOST_PLACES, MOST_SERIES = 4, 12, 5
+LETTERS_ACROSS = 90
+# The share of its place that a row of dots takes up.
+SPREAD = 0.7
+
+
+def rate_chart(
+    labels: pd.DataFrame, plants: pd.Series, values: Array, whole: float, *, y_label: str, interval: str
+) -> Chart:
+    """``values`` has a rate and its bounds for each row of ``labels``, whose columns are named in words.
+
+    The last column runs along the axis, and any others are told apart by colour. The groups that fit are those with
+    the most ``plants``.
+    """
+    place, series = labels.iloc[:, -1].astype(str), row_names(labels.iloc[:, :-1])
+    room = int(np.clip(LETTERS_ACROSS // max(place.str.len().quantile(0.9), 1), LEAST_PLACES, MOST_PLACES))
+    common = _commonest(place, plants, room)
+    names = [str(name) for name in labels.iloc[:, -1].sort_values().unique() if str(name) in common]
+    coloured = _commonest(series, plants, MOST_SERIES)
+    shown = (place.isin(names) & series.isin(coloured)).to_numpy()
+    offsets = SPREAD * ((_numbered(series, coloured) + 0.5) / len(coloured) - 0.5)
+    x = _numbered(place, names) + offsets
+
+    # An interval with no upper end runs off the top.
+    finite = np.append(values[shown][np.isfinite(values[shown])], [0, whole if np.isfinite(whole) else 0])
+    top, sides = float(finite.max() + (0.08 * np.ptp(finite) or 1)), (-0.5, len(names) - 0.5)
+    ends = np.column_stack([np.minimum(values[shown, 1:], top), np.full(shown.sum(), np.nan)])
+    layers: list[Layer] = [level_line(sides, whole, "whole stand")] if np.isfinite(whole) else []
+    layers.append(Curve(x[shown].repeat(3), ends.ravel(), interval, NEUTRAL, width=1.5))
+    for name, colour in zip(coloured, PALETTE if labels.shape[1] > 1 else [INK], strict=False):
+        rows = shown & series.eq(name).to_numpy() & np.isfinite(values[:, 0])
+        layers.append(Points(x[rows], values[rows, 0], name or "rate", colour, 8.0))
+    part = "" if shown.all() else f" (only the commonest: {shown.sum()} of {len(shown):,} groups)"
+    bottom = float(finite.min() - 0.03 * (top - finite.min()))
+    return Chart(layers, f"{labels.columns[-1]}{part}", y_label, x_limits=sides, y_limits=(bottom, top), x_names=names)
+
+
+def row_names(labels: pd.DataFrame) -> pd.Series:
+    return pd.Series([", ".join(map(str, row)) for row in labels.to_numpy()], labels.index, dtype=str)
+
+
+def _commonest(names: pd.Series, plants: pd.Series, most: int) -> list[Any]:
+    return list(plants.groupby(names).sum().nlargest(most).index)
+
+
+def _numbered(names: pd.Series, order: list[str]) -> Array:
+    return names.map({name: number for number, name in enumerate(order)}).to_numpy(dtype=float)

@@ -56,7 +56,7 @@ def test_time_comes_from_the_dates_unless_it_is_given():
 def test_with_no_time_the_rates_say_that_they_are_per_interval():
     result = core.demography(stand(4, 2))
     assert result.mortality == pytest.approx(np.log(6 / 4))
-    assert "a year" not in result.summary() + result.chart().y_label
+    assert "per year" not in result.summary() + result.chart().y_label
     assert "rates_per_interval" in codes(result)
 
 

@@ -42,7 +42,7 @@ class RateChart(FatePanel):
     name, title, tab = "rates", "Rates", RATES
     guide = (
         "Each dot is the rate of one group, and its bar the interval; the dashed line is the whole stand. Mortality "
-        "compounds as interest does, so 2% a year leaves 82% alive after ten years. A long bar means few plants, or "
+        "compounds as interest does, so 0.02 a year leaves 82% alive after ten years. A long bar means few plants, or "
         "deaths or recruits that come in patches.\n\n"
         "A bar with no dot belongs to a group with no survivor. Plants that came and died between the censuses are not "
         "seen."
@@ -90,15 +90,14 @@ def _listing(result: core.DemographyResult) -> pd.DataFrame:
     for column, label in (("n", "at first"), ("died", "died"), ("recruited", "recruits")):
         listing[label] = [f"{number:,.0f}" for number in rows[column]]
     for rate in result.charts():
-        label, scale = (rate, 1) if rate == GROWTH else (f"{rate} (%)", 100)
-        values = scale * rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
-        listing[label] = [_with_interval(*row, _decimals(values[0, 0]) if rate == GROWTH else 1) for row in values]
+        values = rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
+        listing[rate] = [_with_interval(*row, _decimals(values[0, 0])) for row in values]
     return listing
 
 
 def _decimals(typical: float) -> int:
     """Enough for two digits of the stand's figure, since sizes come in any unit."""
-    return int(np.clip(1 - np.floor(np.log10(abs(typical) or 1)), 0, 6))
+    return int(np.clip(1 - np.floor(np.log10(abs(typical))), 0, 6)) if 0 < abs(typical) < np.inf else 3
 
 
 def _with_interval(value: float, low: float, high: float, decimals: int) -> str:

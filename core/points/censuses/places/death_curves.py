@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ....base.arrays import Array, ratio
 from ....base.limits import MOST_VALUES, within_limit
@@ -39,9 +40,12 @@ class Neighbours:
     @cached_property
     def _counted(self) -> tuple[Array, bool]:
         counts, is_capped = np.empty((len(self.centres), len(self.r))), False
+        # Plants that stand together are taken together, which is much the faster in a large stand.
+        order = KDTree(self.centres).indices
+        centres, stand = self.centres[order], self.stand[KDTree(self.stand).indices]
         for column, radius in enumerate(self.r):
-            with_itself, capped = weighted_counts(self.window, self.centres, self.stand, radius)
-            counts[:, column], is_capped = with_itself - 1, is_capped or capped
+            with_itself, capped = weighted_counts(self.window, centres, stand, radius)
+            counts[order, column], is_capped = with_itself - 1, is_capped or capped
         return counts, is_capped
 
 

@@ -69,18 +69,18 @@ class DemographyResult(Result):
 
     @property
     def _period(self) -> str:
-        return "per interval" if np.isnan(self.stand["years"]) else "a year"
+        return "per interval" if np.isnan(self.stand["years"]) else "per year"
 
     def _rate(self, rate: str, interval: str = "") -> str:
         values = self.stand[[rate, f"{rate}_lo", f"{rate}_hi"]]
-        value, low, high = (figure(one) if rate == GROWTH else f"{figure(100 * one)}%" for one in values)
+        value, low, high = map(figure, values)
         return f"{value} {self._period}" + ("" if values.isna().any() else f" ({interval}{low} to {high})")
 
     def _chart(self, rate: str) -> Chart:
         labels = self.table.drop(columns=self.stand.index).rename(columns={SIZE_CLASS: "size class"})
-        scale, unit = (1, "size units") if rate == GROWTH else (100, "%")
-        values = scale * self.table[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
+        unit = "size units " if rate == GROWTH else ""
+        values = self.table[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
         return rate_chart(
-            labels, self.table["n"] + self.table["recruited"], values, scale * self.stand[rate],
-            y_label=f"{rate} ({unit} {self._period})", interval=f"{percent(self.parameters['level'])} interval",
+            labels, self.table["n"] + self.table["recruited"], values, self.stand[rate],
+            y_label=f"{rate} ({unit}{self._period})", interval=f"{percent(self.parameters['level'])} interval",
         )  # fmt: skip

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import reference
+from scipy.spatial import KDTree
 from vegpattern import core, data
 from vegpattern.core.geometry.erosion import Erosion
 from vegpattern.core.inference.montecarlo import InPlace
@@ -71,6 +72,15 @@ def test_the_indices_and_their_means_are_those_of_the_definitions(shape, k):
     np.testing.assert_allclose(result.distribution.groupby("index")["observed"].sum(), 1)
     distances = np.linspace(0, 9, 50)
     np.testing.assert_allclose(Erosion(window, 9)(distances), eroded(distances), rtol=5e-4)
+
+
+def test_a_long_outline_leaves_out_the_same_plants_as_their_distances_to_it():
+    angles = np.linspace(0, 2 * np.pi, 300, endpoint=False)
+    corners = (100 + 9 * np.sin(7 * angles))[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    pattern = stand(Window.polygon(corners) - Window.circle(0, 0, 20), 4000)
+    result, edge = core.stand_structure(pattern, radius=5, nsim=0), pattern.window.boundary_distance(pattern.xy)
+    assert np.array_equal(result.table["used"], KDTree(pattern.xy).query(pattern.xy, 5)[0][:, 4] < edge)
+    assert np.array_equal(result.has_whole_circle, edge >= 5)
 
 
 def test_ties_owe_nothing_to_the_order_of_rows_or_to_map_coordinates():

@@ -59,7 +59,8 @@ def test_every_unit_gives_the_same_basal_area_and_a_guess_is_a_doubt(name, facto
 def test_the_unit_in_a_heading_outlives_its_renaming(tmp_path):
     pd.DataFrame({"x": XY[:, 0], "y": XY[:, 1], "DBH (in)": CM / 2.54}).to_csv(tmp_path / "trees.csv", index=False)
     result = core.stand_table(core.read_points(tmp_path / "trees.csv", unit="m"))
-    assert result.size_unit == "in" and codes(result) == {"area_guessed"} | codes(result) & {"window_guessed"}
+    assert result.size_unit == "in" and codes(result) == {"area_guessed", "window_guessed"}
+    assert "size_unit_overruled" in codes(stand({"dbh_mm": CM}, size_unit="cm"))
 
 
 def test_saplings_in_a_forestgeo_table_are_not_taken_for_trees():

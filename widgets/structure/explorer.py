@@ -21,7 +21,7 @@ BLUEPRINT = Blueprint(
     title="Structure",
     argument="pattern",
     data_types=(core.PointPattern,),
-    examples=("spruces", "longleaf", "lansing"),
+    examples=("spruces", "longleaf", "lansing", "urkiola"),
     reader=PointReader,
     parts=[
         Remedies,

@@ -41,10 +41,10 @@ def spaced(rng: np.random.Generator) -> core.PointPattern:
 
 
 def in_patches(rng: np.random.Generator) -> core.PointPattern:
-    """Half of the plants take the species and the diameter of their patch, of which there are 16."""
+    """Seven plants in ten take the species and the diameter of their patch, of which there are 16."""
     stand = marked(rng.uniform(0, 50, (PLANTS, 2)), SQUARE, rng)
     patch = (stand.xy // 12.5).astype(int) @ (1, 4)
-    rows = np.where(rng.random(PLANTS) < 0.5, patch, np.arange(PLANTS))
+    rows = np.where(rng.random(PLANTS) < 0.7, patch, np.arange(PLANTS))
     return core.PointPattern(stand.xy, SQUARE, stand.marks.iloc[rows], unit="m")
 
 

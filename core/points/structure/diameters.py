@@ -55,7 +55,11 @@ def diameters_of(pattern: PointPattern, name: str, sizes: Array, unit: str | Non
     is_girth = meaning == GIRTH if girth is None else bool(girth)
     values = sizes / np.pi if is_girth else sizes
     notes = [remark("girths", f"The values of {name} are girths, and were divided by π.")] if is_girth else []
-    evidence = "given" if unit else "name" if (unit := _named_unit(pattern, name)) else "values"
+    named = _named_unit(pattern, name)
+    if unit in UNIT_NAMES and named is not None and named != unit:
+        text = f"The heading of {name} says {UNIT_NAMES[named]}, but {UNIT_NAMES[unit]} was chosen. Check the unit."
+        notes.append(doubt("size_unit_overruled", text))
+    unit, evidence = unit or named, "given" if unit else "name" if named else "values"
     if np.isfinite(values).any():
         stand = _Stand(pattern, name, values[np.isfinite(values)])
         unit, said = stand.guessed_unit() if unit is None else (unit, stand.on_stated_unit(unit, evidence))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from ...base.arrays import Array, inclusive
@@ -11,6 +12,8 @@ from ...geometry.erosion import Erosion
 from ...geometry.window import Window
 
 _NEIGHBOURS_AT_ONCE = 2_000_000
+# With more pairs of a point and an edge than this, it pays to find the points near the boundary first.
+_FEW_COMPARISONS, _POSTS = 1_000_000, 5_000
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def nearest(xy: Array, k: int, slack: float) -> tuple[Array, Array]:
 
 
 class EdgeRule:
-    """The nearest-neighbour rule of Pommerening & Stoyan (2006), set up for a window and a number of plants."""
+    """The nearest-neighbour rule of Pommerening & Stoyan (2006), for neighbourhoods up to ``longest_reach``."""
 
     def __init__(self, window: Window, k: int, longest_reach: float) -> None:
         self.window, self.k = window, k
@@ -67,15 +70,23 @@ class EdgeRule:
 
     def around(self, xy: Array) -> Neighbourhood:
         """Of points that are measured from the window's corner."""
-        return self(*nearest(xy, self.k, self.window.slack), clearances(xy, self.window))
+        members, reach = nearest(xy, self.k, self.window.slack)
+        return self(members, reach, clearances(xy, self.window, reach))
 
 
 def is_used(reach: Array, clearance: Array, window: Window) -> Array:
     return inclusive(reach, window.slack) < clearance
 
 
-def clearances(xy: Array, window: Window) -> Array:
-    """The distance to the boundary, of points that are measured from the window's corner."""
+def clearances(xy: Array, window: Window, needed: Array) -> Array:
+    """The distance to the boundary, of points measured from the window's corner. Past ``needed`` it may be infinite."""
     if window.is_rectangle:
         return np.minimum(xy, window.sides - xy).min(axis=1)
-    return window.boundary_distance(xy + window.origin)
+    if len(xy) * len(window.edges) <= _FEW_COMPARISONS:
+        return window.boundary_distance(xy + window.origin)
+    gap = window.perimeter / _POSTS
+    posts = shapely.get_coordinates(shapely.segmentize(window.geometry, gap)) - window.origin
+    is_near = KDTree(posts).query(xy, distance_upper_bound=needed.max() + gap)[0] <= needed + gap
+    distances = np.full(len(xy), np.inf)
+    distances[is_near] = window.boundary_distance(xy[is_near] + window.origin)
+    return distances

@@ -77,8 +77,8 @@ class StandStructureResult(Result):
     def summary(self) -> str:
         """The plants that count, the verdict on each index, and every doubt that could overturn one."""
         species, n = self.parameters["species"], int(self.comparison["n"].iloc[:-1].max())
-        whose = "" if species is None else f" of {listing(species)}, among neighbours of all species"
-        return with_doubts(f"From {count(n, 'plant')}{whose}, clear of the edge. {self.verdict()}", self.notes)
+        whose = "" if species is None else f", all of {listing(species, 'or')}, among neighbours of all species"
+        return with_doubts(f"From {count(n, 'plant')} clear of the edge{whose}. {self.verdict()}", self.notes)
 
     def charts(self) -> dict[str, Chart]:
         """The distribution of each index that has values, by its name, against what random gives."""
@@ -88,7 +88,7 @@ class StandStructureResult(Result):
     def _mean_words(self, index: str) -> str:
         expected = self.comparison["expected"].iloc[INDICES.index(index)]
         within = f" within {length(self.parameters['radius'], self.unit)}" if index == HEGYI else ""
-        return f"{MEANINGS[index].title}{within} {figure(self.means[index])} (at random {figure(expected)})"
+        return f"{MEANINGS[index].title}{within} is {figure(self.means[index])} (at random {figure(expected)})"
 
     def _sentence(self, index: str) -> str:
         finding, meaning = self.findings[INDICES.index(index)], MEANINGS[index]

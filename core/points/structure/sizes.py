@@ -18,7 +18,7 @@ _MEANINGS = {
     NO_STEM: r"crown|canopy|kron|copa|houppier|grow|incr|zuwachs|change|diff|class|code|flag|biomas|volum|area|"
     r"\b(id|ba|agb|age|pom|hom|year|date)\b|dbhid",
     HEIGHT: r"height|hauteur|altura|hohe|hoehe|высот|[樹树]高|\b(h|ht|hgt)\b",
-    GIRTH: r"gbh|cbh|circ|girth|umfang|perim|\b(cap|c ?130)\b",
+    GIRTH: r"gbh|cbh|circ(?!le)|girth|umfang|perim|\b(cap|c ?130)\b",
     DIAMETER: r"dbh|bhd|diam|durchm|диамет|胸径|直径|\b(d|dia|dap|dhp|dn)\b",
 }
 _CODES = (999, 999.9, 9999, 9999.9, 99999, 999999)

@@ -146,7 +146,8 @@ def _stand(pattern: PointPattern, sizes: Array, centres: Array, k: int, radius: 
     window, species = pattern.window, _species_numbers(pattern)
     order = drawn_order(pattern.xy, species, sizes)
     xy = pattern.local_xy[order]
-    (members, reach), clearance = nearest(xy, k, window.slack), clearances(xy, window)
+    members, reach = nearest(xy, k, window.slack)
+    clearance = clearances(xy, window, np.maximum(reach, radius))
     # Hardly one random plant in a billion has its neighbours further off.
     at_random = np.sqrt(special.gammainccinv(k, 1e-9) / (np.pi * pattern.density))
     rule = EdgeRule(window, k, reach[is_used(reach, clearance, window)].max(initial=at_random))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ...base import checks
 from ...base.arrays import Array, ratio
 from ...base.errors import InputError
-from ...base.notes import Note, remark
+from ...base.notes import Note, doubt, remark
 from ...base.words import count
 from ...inference.curves import Direction
 from ...inference.montecarlo import MonteCarlo, ProgressOption
@@ -177,4 +177,6 @@ def _marked(pattern: PointPattern, mark: str, species: Any) -> tuple[Subjects, t
     if missing := int(np.sum(plants.involved & ~known)):
         notes += (remark("mark_missing", f"Left out, with no {mark}: {count(missing, 'plant')}."),)
     sizes = checks.all_bounded(f"The mark {mark!r}", values[known])
+    if not np.ptp(sizes):
+        notes += (doubt("one_value", f"Every plant has the same {mark}, so no distance can show anything."),)
     return replace(plants, is_centre=known, is_neighbour=known, sizes=sizes), notes

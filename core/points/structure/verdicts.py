@@ -82,7 +82,7 @@ def compared(
         side = meaning.above if len(values) and means[name] > np.median(values) else meaning.below
         finding = judged(
             meaning.question, meaning.null, alone, level, nsim=len(values), direction=side.name, subject=name,
-            obstacle=obstacles[name],
+            obstacle=obstacles[name], tests=1 if len(values) else tests,
         )  # fmt: skip
         if np.isfinite(alone):
             (finding,) = with_adjusted_p([finding], together, level, len(values), tests, name)

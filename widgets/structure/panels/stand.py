@@ -110,9 +110,7 @@ class StandTable(TabPanel):
         said = f"The values of {state.size} are taken in {UNIT_NAMES[unit]}." if unit else "There is no basal area."
         if len(table) > MOST_LISTED:
             said += f" The export has all {len(table):,} rows."
-        # The other doubts stand under the chart, just above.
-        own = [note for note in notes if note.weight != "doubt"]
-        return View([], [said_of_plants(state, said)], stand, own, table, _listing(table, stand))
+        return View([], [said_of_plants(state, said)], stand, notes, table, _listing(table, stand))
 
 
 def _of_focus(table: pd.DataFrame, focus: str) -> pd.DataFrame:

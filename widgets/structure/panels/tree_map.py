@@ -92,7 +92,7 @@ def _by_species_and_size(state: Any, pattern: core.PointPattern) -> View:
 
 
 def _index_layers(pattern: core.PointPattern, found: core.StandStructureResult, index: str) -> list[Layer]:
-    values, size, species = found.table[index].to_numpy(), 1.7 * dot_size(len(pattern)), found.parameters["species"]
+    values, size, species = found.table[index].to_numpy(), 1.45 * dot_size(len(pattern)), found.parameters["species"]
     is_chosen = pattern.mark("species").isin(species).to_numpy() if species else np.ones(len(pattern), dtype=bool)
     is_clear = found.has_whole_circle if index == HEGYI else found.table["used"].to_numpy()
     counted = is_chosen & is_clear & np.isfinite(values)
@@ -100,7 +100,7 @@ def _index_layers(pattern: core.PointPattern, found: core.StandStructureResult, 
     colours = shades_of(np.arange(len(classes)), "scores", 0, len(classes) - 1)
     groups = [
         (~is_chosen, "other species", OTHERS, size / 2, False),
-        (is_chosen & ~is_clear, "at the edge", GREY, size, True),
+        (is_chosen & ~is_clear, "at the edge", GREY, 0.7 * size, True),
         (is_chosen & is_clear & ~counted, "no value", OTHERS, size, False),
         *(
             (rows, name, str(colour), size, False)

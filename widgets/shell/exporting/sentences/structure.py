@@ -14,7 +14,10 @@ from .wording import Writer, at_level, distance, exact, globally_tested, runs, s
 
 def _stand_table(call: Call) -> Iterator[str]:
     stand, parameters = call.result, call.result.parameters
-    size, area = parameters["size"], "" if np.isnan(stand.stems_per_ha) else " per hectare of the plot's area"
+    size, area = (
+        parameters["size"],
+        "" if np.isnan(stand.stems_per_ha) else ", and densities are per hectare of the plot's area",
+    )
     yield f"every record was counted as a stem{area}"
     if stand.size_unit is not None:
         kind = "girths, which were divided by π," if parameters["girth"] else "diameters"

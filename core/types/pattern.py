@@ -23,6 +23,7 @@ from .marks import marks_table, meets
 from .outside import MANY_OUTSIDE, doubts_of_window
 from .stem_map import pattern_map
 from .suspicions import Suspicion, about_the_plants, about_the_window, on_lines
+from .tabled import notes_of_selection, notes_within
 
 RoundingOption = str | float | None
 _ROUNDINGS: "WeakKeyDictionary[PointPattern, Rounding | None]" = WeakKeyDictionary()
@@ -187,7 +188,7 @@ class PointPattern(Plottable):
         10000.0
         """
         clipped = checks.instance("window", window, Window) & self._window
-        notes = []
+        notes = list(notes_within(self.given_notes, clipped))
         if clipped.area < window.area * (1 - 1e-6):
             notes.append(remark("subplot_clipped", "The subplot reaches beyond the plot, and was clipped to it."))
         return self._derived(clipped.contains(self._xy), slice(0), notes, window=clipped)
@@ -248,7 +249,8 @@ class PointPattern(Plottable):
         # A stream of its own, or a pattern simulated with the same seed would be moved in step with itself.
         moved = jitter(self._xy, self._window, rounding, np.random.default_rng(derived_seed(seed, 0)))
         text = f"Coordinates rounded to {rounding.step:g} were moved at random within that step (seed {seed})."
-        return self._derived(slice(None), slice(None), [remark("jittered", text)], self.suspicions, xy=moved)
+        notes = [*self.given_notes, remark("jittered", text)]
+        return self._derived(slice(None), slice(None), notes, self.suspicions, xy=moved)
 
     def select(self, /, **conditions: Any) -> "PointPattern":
         """The points whose marks meet every condition, in the same window.
@@ -285,7 +287,8 @@ class PointPattern(Plottable):
             kept_outside &= meets(self._outside_marks[name], condition)
         # Ground that one species avoids says nothing against the window, so those doubts come from all the plants.
         about_window = [suspicion for suspicion in self.suspicions if suspicion.window is not None]
-        return self._derived(kept, kept_outside, notes, about_window)
+        given = notes_of_selection(self.given_notes, conditions, self._marks[kept])
+        return self._derived(kept, kept_outside, [*given, *notes], about_window)
 
     def mark(self, name: str) -> pd.Series:
         """One column of the marks.
@@ -358,7 +361,7 @@ class PointPattern(Plottable):
         part._outside_xy = self._outside_xy[outside_rows]
         part._outside_marks = self._outside_marks.iloc[outside_rows].reset_index(drop=True)
         part._window, part._unit, part._crs = window or self._window, self._unit, self._crs
-        part.given_notes, part._inherited = (*self.given_notes, *notes), tuple(inherited)
+        part.given_notes, part._inherited = tuple(notes), tuple(inherited)
         # A few plants may not show the grid that all of them lie on.
         if xy is None and (grid := found_rounding(self)) is not None and grid.share == 1:
             _ROUNDINGS[part] = grid

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import pandas as pd
@@ -23,7 +23,7 @@ from ..left_out import Rows
 from ..plot_outline import guessed_window, window_for
 from ..positions import Placing, Positions, stray_note
 from ..tables import Table
-from . import names, origins
+from . import names, origins, states
 from .choosing_groups import ALL, Groups, choose_groups
 from .evidence import Evidence
 from .file import GEOMETRY, PointFile
@@ -122,10 +122,17 @@ def interpret(file: PointFile, choices: Choices) -> Interpretation:
         if names.DIAMETERS.occurs_in(size)
         else diameter_column(table) or diameter_column(table, *names.OTHER_DIAMETER_KEYS)
     )
-    marks, said = marks_of(placed.rows.table, pair, species, bool(choices.species) or not table.has_header, diameter)
+    replaces_column = bool(choices.species) or not table.has_header
+    marks_for = partial(marks_of, pair=pair, species=species, replaces_column=replaces_column, diameter=diameter)
+    marks, said = marks_for(placed.rows.table)
     window, on_the_window = _window(choices.window, pair, placed)
     roles = roles_of(evidence, pair, candidates, groups, censuses, life, diameter)
     notes = [*groups.doubts(), *notes, *said, *on_the_window, *doubts_of_window(placed.xy, window), columns_used(roles)]
+    # One status beside several censuses tells how the plants were at the last.
+    is_of_another = censuses is not None and not censuses.statuses and census not in (None, censuses.values[-1])
+    status = None if is_of_another else life.status
+    recorded = states.recorded(groups.rows.table, rows.table, status)
+    notes = states.with_rows_left_out(states.with_codes(notes, status), recorded, placing, placed, marks_for)
     pattern = PointPattern(placed.xy, window, marks, unit=choices.unit or placed.unit, crs=placed.crs, notes=notes)
     _check_overlap(pattern, placed)
     left_out = placed.rows.without(~window.contains(placed.xy), "outside the window").reasons.sort_index()

@@ -12,6 +12,8 @@ from ..columns import DIAMETERS, SPECIES, Pair, species_of
 from ..header import name_and_unit
 from ..tables import Table
 from . import names
+from .life import codes_in
+from .life_codes import STATUS_NAMES
 
 _DITTOS = ('"', "''", "”", "„", "〃", "同上", '-"-', "-//-", "ditto", "Ditto", "idem", "Idem", "dito")
 
@@ -42,7 +44,7 @@ def marks_of(
         is_replaced = column == species and (replaces_column or table.keys[column] in SPECIES)
         if column not in (pair.x, pair.y) and not is_replaced:
             name = "dbh" if column == renamed else column
-            marks[f"{name} (as read)" if name in marks else name], said = table.values(column)
+            marks[f"{name} (as read)" if name in marks else name], said = values_of(table, column)
             notes += said
     return pd.DataFrame(marks, index=table.cells.index), notes + _on_the_unit(diameter or renamed)
 
@@ -56,6 +58,14 @@ def _on_the_unit(heading: str | None) -> list[Note]:
     if unit not in ("mm", "cm", "dm", "m", "in", "ft"):
         return []
     return [remark(f"dbh_in_{unit}", f"The diameters are in {'inches' if unit == 'in' else unit}, by {heading!r}.")]
+
+
+def values_of(table: Table, column: str) -> tuple[pd.Series, list[Note]]:
+    """In a status, "missing" is said of the plant and not of the cell."""
+    values, notes = table.values(column)
+    if STATUS_NAMES.occurs_in(column) and values.dtype == object and values.isna().any():
+        values = values.where(values.notna(), codes_in(table, column))
+    return values, notes
 
 
 def without_dittos(table: Table) -> tuple[Table, list[Note]]:

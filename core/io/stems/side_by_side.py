@@ -15,6 +15,7 @@ from ...base.complaints import about
 from ...base.errors import InputError
 from ...base.notes import Note, doubt, remark
 from ...base.words import count, listing
+from ...types.tabled import tabled
 from ..columns.words import Vocabulary, words_of
 from ..header import UNITS
 from ..left_out import Rows
@@ -23,6 +24,7 @@ from . import names
 from .choosing_groups import ALL
 from .life import Status, codes_in
 from .life_codes import ABSENT, DEAD, STATUS_NAMES, meaning
+from .states import CENSUS
 
 _NOT_A_SIZE = Vocabulary("inc incr increment growth diff delta change", "zuwachs accroiss")
 # Numbers of these kinds may rise from one column to the next too.
@@ -60,7 +62,7 @@ class SideBySide:
         """The census that is meant by 2016, by 16 or by its column."""
         text = cell_text(wanted)
         for label in self.values:
-            is_same_number = text.isdecimal() and len(text) <= 4 and _year(text) == _year(label)
+            is_same_number = text.isdecimal() and len(text) <= 4 and year_of(text) == year_of(label)
             if is_same_number or text in (label, self.sizes.get(label), self.statuses.get(label)):
                 return label
         return None
@@ -93,7 +95,7 @@ class SideBySide:
             f"{len(present):,}. The others had died, were not yet recruited, or were not measured."
         )
         said = remark("rows_chosen", text if not present.all() else f"Chosen: census {label} ({column!r}), all rows.")
-        return rows.without(~present, f"not in census {label}"), label, said
+        return rows.without(~present, f"not in census {label}"), label, tabled(said, pd.DataFrame({CENSUS: [label]}))
 
     def on_the_unmeasured(self, table: Table, label: str, status: Status | None) -> list[Note]:
         """A doubt about the plants that a census leaves out, although a status for all censuses says that they live."""
@@ -135,7 +137,7 @@ class SideBySide:
 
 
 def side_by_side(table: Table) -> SideBySide | None:
-    series = _numbered(table)
+    series = numbered(table)
     statuses = next((own for stem, own in series.items() if STATUS_NAMES.occurs_in(stem)), {})
     sized = [stem for stem in series if names.SIZES.occurs_in(stem) and not _NOT_A_SIZE.occurs_in(stem)]
     sized.sort(key=lambda stem: not names.DIAMETERS.occurs_in(stem))
@@ -162,7 +164,7 @@ def _hold_statuses(table: Table, columns: dict[str, str]) -> bool:
     return len(codes) <= 10 and DEAD in {meaning(code, "status", codes) for code in codes}
 
 
-def _numbered(table: Table) -> dict[str, dict[str, str]]:
+def numbered(table: Table) -> dict[str, dict[str, str]]:
     """The sets of columns whose names differ only in a number or a word of order, each in the order of time."""
     series: dict[str, dict[str, str]] = defaultdict(dict)
     for column in table.columns:
@@ -174,10 +176,10 @@ def _numbered(table: Table) -> dict[str, dict[str, str]]:
                 stem = " ".join(other for other in words[:place] + words[place + 1 :] if not _MONTHS.has(other))
                 series[stem][word] = column
     several = {stem: own for stem, own in series.items() if len(own) > 1}
-    return {stem: dict(sorted(own.items(), key=lambda item: _year(item[0]))) for stem, own in several.items()}
+    return {stem: dict(sorted(own.items(), key=lambda item: year_of(item[0]))) for stem, own in several.items()}
 
 
-def _year(label: str) -> int:
+def year_of(label: str) -> int:
     number = _ORDINALS.get(label) or int(label)
     return number if number >= 100 else number + (1900 if number >= CENTURY else 2000)
 

@@ -1,10 +1,11 @@
 """The marks of a linked pattern, their values, and its notes."""
 
 from ...base.notes import Note, without_code
+from ...types import tabled
 from ...types.pattern import PointPattern
 
-FATE = "fate"
-SURVIVED, DIED, RECRUITED = FATES = ("survived", "died", "recruited")
+FATE = tabled.FATE
+SURVIVED, DIED, RECRUITED = FATES = ("survived", tabled.DIED, tabled.RECRUITED)
 SPECIES, TAG = "species", "tag"
 # NaN where the plant was not alive then, or was not measured.
 SIZE_BEFORE, SIZE_AFTER = "size_before", "size_after"
@@ -15,7 +16,9 @@ PROBLEM = "problem"
 SHRANK, GREW = IMPLAUSIBLE_GROWTH = ("shrank", "grew")
 
 # The code of the doubt that tells an ordinary analysis that the plants never stood together.
-BOTH_DATES = "both_censuses"
+BOTH_DATES = tabled.BOTH_DATES
+# The value of ``by`` that names no column.
+POSITION = "position"
 
 
 def notes_on_fates(linked: PointPattern) -> tuple[Note, ...]:

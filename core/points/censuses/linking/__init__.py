@@ -1,5 +1,6 @@
 """Which plant of one census is which of the next."""
 
 from .link import link_censuses
+from .problems import census_problems
 
-__all__ = ["link_censuses"]
+__all__ = ["census_problems", "link_censuses"]

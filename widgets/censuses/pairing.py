@@ -1,15 +1,23 @@
 """The two censuses of the view, linked."""
 
 from dataclasses import replace
+from typing import Any
 
 from ... import core
+from ...core.io.warning import showing_notes
+from ...core.points.censuses.columns import FATE, FATES
 from ..shell import markup
 from ..shell.filtering import Filter, MixtureFilter
 from ..shell.focus import in_focus
 from ..shell.jobs.task import Task, View
 
+LATER, EARLIER = ORDERS = ("later", "earlier")
 # For every panel but the map, which says what to add.
 ONE_CENSUS = View(caption=[markup.Hint("This needs a second census.")])
+
+
+def is_linked(pattern: core.PointPattern) -> bool:
+    return FATE in pattern.marks and bool(pattern.marks[FATE].isin(FATES).all())
 
 
 def linked(task: Task) -> core.PointPattern | None:
@@ -18,8 +26,14 @@ def linked(task: Task) -> core.PointPattern | None:
     They are linked first, so that a plant that grows out of the chosen sizes is no death.
     """
     state = task.state
-    if state.later is None:
+    plants = task.given("pattern", state.source.code)
+    if state.later is not None:
+        censuses = [plants, task.given("other", state.later.code)]
+        options: dict[str, Any] = {"by": state.link_by, "tolerance": state.tolerance}
+        options = {name: value for name, value in options.items() if value}
+        before, after = censuses if state.other_is == LATER else reversed(censuses)
+        with showing_notes():
+            plants = task.call("linked", core.link_censuses, before, after, **options)
+    elif not is_linked(plants):
         return None
-    before, after = task.given("pattern", state.source.code), task.given("later", state.later.code)
-    plants = task.call("linked", core.link_censuses, before, after)
     return in_focus(task, Filter.of(state, MixtureFilter.mark).applied(task, replace(state.source, data=plants)))

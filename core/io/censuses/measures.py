@@ -60,6 +60,12 @@ def times_in(census: Census, given: str | None) -> tuple[Array, str, list[Note]]
     return np.full(len(census.xy), np.nan), "", []
 
 
+def is_dated_earlier(census: Census, other: Census) -> bool:
+    """False where either has no dates."""
+    own, others = (pd.Series(times_in(one, None)[0]).dropna() for one in (census, other))
+    return bool(len(own) and len(others) and own.median() < others.median())
+
+
 def _own_of_series(census: Census, stem: str) -> str | None:
     """As "height" means height_2010 in the census of 2010."""
     return numbered(census.table).get(" ".join(words_of(stem)), {}).get(census.label or "")

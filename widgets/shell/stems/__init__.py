@@ -1,5 +1,6 @@
 """What the loading panel asks and shows about a stem map."""
 
 from .reader import PointReader
+from .several import OneOfSeveral
 
-__all__ = ["PointReader"]
+__all__ = ["OneOfSeveral", "PointReader"]

@@ -70,10 +70,10 @@ def _level_field(level: Level) -> Field:
     why = "" if group.evidence == BY_NAME else f": {group.evidence}"
     name = f"group:{group.column}" if level.argument == WHERE else level.argument
     note = f"{_number(level)} in {group.column}{why}"
-    return Field(name, _label(level), level.value, entries, group=GROUPS, note=note, effect=partial(_picked, level))
+    return Field(name, _label(level), level.value, entries, group=GROUPS, note=note, effect=partial(picked, level))
 
 
-def _picked(level: Level, value: str | None, choices: Chosen) -> Chosen:
+def picked(level: Level, value: str | None, choices: Chosen) -> Chosen:
     column, role = level.group.column, level.group.role
     changes: Chosen = {PICKS: choices.get(PICKS, {}) | {column: value}}
     roles = {name: own for name, own in choices.get(GROUP_ROLES, {}).items() if own or name != column}

@@ -1,10 +1,14 @@
 """Reads a stem map under the choices of the loading panel."""
 
+from copy import copy
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ....core import read_points
+from ....core.base.advice import speaking
 from ....core.io.stems.file import PointFile
+from ....core.io.stems.groupings import CENSUS
 from ....core.io.stems.interpreting import Choices, Interpretation, interpret
 from ....core.io.tables import Table
 from ....core.io.typed import typed_choices
@@ -13,13 +17,14 @@ from ..loading.attempt import PLANTS, Attempt, Chosen, Field
 from ..loading.fields import given, list_field, part_fields, text_file_fields, typed_window
 from ..loading.files import call_text, main_file
 from ..state import Source
-from ..voice import LABELS
+from ..voice import LABELS, page_voice
 from .filters import conditions, conditions_shown, filter_fields
-from .groups import GROUP_ROLES, PICKS, choices_made, group_fields, part_shown
+from .groups import GROUP_ROLES, PICKS, choices_made, group_fields, part_shown, picked
 from .levels import Level, Narrowing, Options
 from .life import dead_left_out, life_fields, starts_with_the_living
 from .positions import PARTNERS, position_fields, position_options, with_kind_spelled_out
 from .roles import role_columns
+from .several import OneOfSeveral
 
 # The choices that name columns or their values, and so mean nothing in another sheet.
 ABOUT_COLUMNS = (*PARTNERS, "species", "status", "alive", "plot", "census", "where")
@@ -61,6 +66,20 @@ class PointReader:
         call = call_text(read_points, self.path, **parsing, **options)
         part = ", ".join(filter(None, [part_shown(narrowing.levels), *conditions_shown(choices)]))
         attempt.source = Source(found.pattern, self.path.stem, call, part=part)
+        for level in narrowing.levels:
+            if level.group.role == CENSUS and level.value in level.group.values and len(level.group.values) > 1:
+                attempt.source = OneOfSeveral(
+                    found.pattern, self.path.stem, call, part=part, census=level.value, censuses=level.group.values,
+                    read=partial(copy(self).other_census, level, choices),
+                )  # fmt: skip
+                break
+
+    @speaking(page_voice)
+    def other_census(self, level: Level, choices: Chosen, label: str) -> Source:
+        attempt = Attempt()
+        self(choices | picked(level, label, choices), attempt)
+        assert attempt.source is not None
+        return attempt.source
 
     def _parsed(self, parsing: dict[str, Any]) -> PointFile:
         if self._file is None or parsing != self._parsing:

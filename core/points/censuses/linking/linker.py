@@ -113,8 +113,9 @@ class Linker:
     def _on_the_move(self, move: Move) -> Note:
         xy = self.censuses[1].xy
         how = "shifted" if np.array_equal(move.matrix, np.eye(2)) else "turned or stretched"
+        usual = length(np.nanmedian(move.misses(xy, xy)), self.unit)
         text = (
-            f"The second map is {how} against the first, typically by {length(np.nanmedian(move.misses(xy, xy)), self.unit)}. "
+            f"The second map is {how} against the first, typically by {usual}. "
             "It was moved back onto the first. Check that both have the same origin and axes."
         )
         return doubt("census_shifted", text)
@@ -163,8 +164,8 @@ class Linker:
             text = (
                 f"The rows are stems, and the fates are those of trees, which live while any stem does or is coded as "
                 f"gone from a living tree. Of {count(len(early), 'living stem')} in the first census and {len(late):,} "
-                f"in the second, {len(early & late):,} are in both. For the fates of stems, link by {self.stems.columns[-1][0]!r}"
-                " and the tree's tag."
+                f"in the second, {len(early & late):,} are in both. For the fates of stems, link by "
+                f"{self.stems.words}."
             )
             self.notes.append(remark("stems_as_trees", text))
 

@@ -34,7 +34,7 @@ def with_first_names(plants: Histories) -> list[Note]:
     notes = []
     if both.sum() >= 10 and new[both].str.casefold().isin(spelled).mean() < 0.5:
         names |= old[both].groupby(new[both]).agg(lambda own: own.mode().iloc[0]).to_dict()
-        text = "The censuses name the species differently. The survivors showed which is which, and the first's names hold."
+        text = "The censuses name the species differently, so the survivors were used to give all the first's names."
         notes.append(remark("species_renamed", text))
     plants.new["species"] = new.map(names).where(new.isin(names), new)
     return notes

@@ -52,7 +52,9 @@ KINDS = {
         "the same sizes from both censuses before linking", ALWAYS,
     ),
     "unlisted": Kind("Absent, though other plants are coded as dead", "They count as dead", 0.02),
-    "unmeasured": Kind("Listed without a size or a status", "They count as alive. If a blank means dead, add a status", 0.02),
+    "unmeasured": Kind(
+        "Listed without a size or a status", "They count as alive. If a blank means dead, add a status", 0.02
+    ),
     "large_recruit": Kind("Too large to be new", "They count as recruits, but may have been overlooked before", 0.02),
     "moved": Kind("Moved", "They keep their first position"),
     "changed_species": Kind("Changed species", "They keep their first species"),

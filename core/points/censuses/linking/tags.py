@@ -15,6 +15,7 @@ from ....io.censuses.census import Census
 from ....io.columns.words import Vocabulary
 from ....io.stems import names
 from ....io.stems.groupings import is_place
+from ..columns import POSITION
 from .frames import Move, is_placed
 
 # A column of the first census, and the same one in the second.
@@ -101,6 +102,17 @@ def tags_of_rows(first: Census, second: Census) -> Tags | None:
     early, late = keys[: len(first.xy)], keys[len(first.xy) :]
     alike = Tags((), (early, late)).joined(Tags((), (_occurrence(early), _occurrence(late))))
     return alike if len(alike.shared_rows()[0]) else None
+
+
+def likely_tags(first: pd.DataFrame, second: pd.DataFrame) -> list[tuple[str, ...]]:
+    """The columns of both tables of marks that a user may want to link by, alone or after a quadrat."""
+    common = [name for name in first if name in second and name != POSITION]
+    tags = [name for name in common if _is_tag(name) or (_may_be_a_tag(name) and _names_each_row(first[name]))]
+    repeated = [name for name in tags if first[name].nunique() < 0.9 * len(first)]
+    outer = [name for name in common if _is_a_place(name)][:3] + [name for name in tags if names.TREES.occurs_in(name)][
+        :1
+    ]
+    return [*((name,) for name in tags), *((place, name) for place in outer for name in repeated if place != name)]
 
 
 def _occurrence(keys: Array) -> Array:

@@ -9,7 +9,7 @@ import pandas as pd
 from ...base.notes import remark, with_doubts
 from ...base.units import hectares
 from ...base.words import figure, length, percent, significant
-from ...charts import ACCENT, GREY, Chart, Curve, level_line
+from ...charts import ACCENT, PALETTE, Chart, Curve, level_line
 from ...inference.findings import Finding, judged
 from ...inference.montecarlo import a_seed
 from ...inference.result import Result
@@ -44,7 +44,7 @@ class ClusterFitResult(Result):
         ``parent_density`` is infinite.
     estimates : pandas.DataFrame
         A row for each of those four numbers, by name: its ``estimate``, and the interval from ``lo`` to ``hi``.
-        All are NaN for a degenerate fit, and the intervals are where the simulations are too few.
+        All are NaN for a degenerate fit. So are the intervals, if the simulations were too few.
     process : object
         What :func:`envelope` simulates when it is given this result. Its members may change between releases.
 
@@ -115,9 +115,9 @@ class ClusterFitResult(Result):
             return with_doubts(f"The {title} fit is degenerate, and describes no clumps.", self.notes)
         clumps, radius, plants = (one.phrase for one in readings(self))
         has_intervals = self.estimates["lo"].notna().all()
-        with_intervals = f"; the intervals are {percent(self.parameters['level'])}" if has_intervals else ""
+        with_intervals = f" The ranges are {percent(self.parameters['level'])} intervals." if has_intervals else ""
         return with_doubts(
-            f"By the {title} model, about {clumps}, {radius}, with {plants}{with_intervals}.", self.notes
+            f"By the {title} model, about {clumps}, {radius}, with {plants}.{with_intervals}", self.notes
         )
 
     def charts(self) -> dict[str, Chart]:
@@ -126,7 +126,7 @@ class ClusterFitResult(Result):
         observed, fitted = (np.sqrt(self._column(name) / np.pi) - r for name in ("observed", "fitted"))
         title = self.process.contrast.model.title
         model = (
-            Curve(r, fitted, "degenerate fit", GREY, True)
+            Curve(r, fitted, "degenerate fit", PALETTE[0], True)
             if self.degenerate
             else Curve(r, fitted, f"{title} fit", ACCENT)
         )

@@ -97,7 +97,7 @@ class GivenFit(ClusterNull):
 
     def _about_the_fit(self, departs: bool) -> tuple[Note, ...]:
         if reason := self.fit.diagnosis.reason:
-            text = f"The fit is degenerate, so this tests only the closest curve, and no clumps: {reason}."
+            text = f"This tests a degenerate fit: {reason}."
             return (doubt(DEGENERATE_FIT, text),)
         return self.fit.notes + (() if departs else (FIT_IS_NO_PROOF,))
 
@@ -115,7 +115,9 @@ class FittedHere(GivenFit):
         return TwoStages(self.fit, design, summary, measure)
 
     def parameters(self) -> dict[str, Any]:
-        return super().parameters() | {"second_stage": SECOND_STAGE}
+        # The fit reads finer distances than the test may, so its simulations are always rounded as the data were.
+        rounding = self.fit.ground.rounding
+        return super().parameters() | {"second_stage": SECOND_STAGE, "rounding": rounding and rounding.step}
 
     def notes(self, design: Design, more: bool, fewer: bool) -> tuple[Note, ...]:
         return self._about_the_fit(more or fewer)

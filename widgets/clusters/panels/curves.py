@@ -1,8 +1,9 @@
 """The observed curve, and the model's that was fitted to it."""
 
+from ....core.base.notes import remark
 from ....core.base.words import ranges_text
 from ...shell.cards.layout import Shape
-from ...shell.focus import said_of_subplot
+from ...shell.focus import plants_in_focus, said_of_subplot
 from ...shell.jobs.task import Task, View, view_of
 from ...shell.panel import Panel
 from ..fitting import LESSON, Fitting, quick_fit
@@ -21,7 +22,9 @@ class Curves(Panel):
         fit = quick_fit(task)
         distances = ranges_text([(fit.parameters["rmin"], fit.parameters["rmax"])], fit.unit)
         said = f"The fit over {distances} is degenerate." if fit.degenerate else f"Fitted over {distances}."
-        return view_of(fit, caption=[said_of_subplot(task.state, said)], notes=())
+        # The doubts are written out beside the figures that they concern.
+        notes = [remark(note.code, note) for note in fit.notes if note not in plants_in_focus(task).notes]
+        return view_of(fit, caption=[said_of_subplot(task.state, said)], notes=notes)
 
     def on_view(self, view: View) -> None:
         if view.result is not None:

@@ -16,7 +16,7 @@ from ..fitting import LESSON, fit_options
 
 
 class Figures(Panel):
-    name, title, shape = "fit", "The clumps", Shape(1.4, 1.2)
+    name, title, shape = "fit", "The clumps", Shape(1.25, 1.2)
     lesson = LESSON
     guide = (
         "The model scatters plants around parents that stand at random, and clumps may overlap. The radius is that of "

@@ -14,6 +14,7 @@ from ..fitting import fit_options
 STATISTICS = ["L", "g", "G", "F"]
 # The distances to the nearest plant are short, and have radii of their own.
 OVER_THE_RANGE = ("L", "K", "g")
+REFUTED = "So the figures of the clumps are only a rough summary, and their intervals do not hold."
 
 
 class Goodness(Panel):
@@ -37,7 +38,8 @@ class Goodness(Panel):
 
         def view(test: core.EnvelopeResult) -> View:
             title = "Test of a degenerate fit" if fit.degenerate else ""
-            said = said_of_subplot(state, test.verdict())
+            is_refuted = test.findings[0].departs and not fit.degenerate
+            said = said_of_subplot(state, f"{test.verdict()} {REFUTED}" if is_refuted else test.verdict())
             return view_of(test, caption=[said], title=title, background=doubts_of_subplot(state))
 
         r = radii_to(rmax) if state.statistic in OVER_THE_RANGE else None

@@ -18,12 +18,12 @@ from ..fitting import LESSON, quick_fit
 
 
 class Twin(Panel):
-    name, title, shape = "twin", "The plants and a simulated twin", Shape(2.6, 1.2)
+    name, title, shape = "twin", "The plants and a simulated twin", Shape(2.75, 1.2)
     lesson = LESSON
     guide = (
         "The twin has as many plants as the real map, placed by the fitted model. Its clumps fall in other places, so "
         "compare their size, their number and the empty ground between them. If the real map stands out among several "
-        "twins, the model misses something. The dashed circle in the corner only shows the size of a fitted clump."
+        "twins, the model misses something. The circle in the corner only shows the size of a fitted clump."
     )
 
     class Settings(State):
@@ -43,7 +43,7 @@ class Twin(Panel):
         charts = [_map(plants, "real plants", INK), _map(twin, title, colour)]
         if not fit.degenerate:
             centre = np.array([twin.window.bounds[:2]]) + fit.radius
-            clump = Outlines(discs(centre, fit.radius), "size of a clump", PALETTE[0], dashed=True)
+            clump = Outlines(discs(centre, fit.radius), "size of a clump", PALETTE[0], width=2.0)
             charts = [chart.plus(clump) for chart in charts]
         caption = said_of_subplot(state, f"{count(len(plants), 'plant')} in each, at the same scale. {said}")
         return View(charts, [caption], twin, legend=[charts[0].layers[1], *charts[1].layers[1:]])

@@ -6,11 +6,15 @@ from . import browser, kernels, peers, scale
 from .agreement.run import agreement
 from .errors.material.run import material
 from .errors.run import errors
+from .intensity import intensity
 from .measure import MissingToolError
 from .quadrat_power import quadrat_power
+from .torus import torus
 
 GROUPS = {
     "spatstat": peers.spatstat,
+    "intensity": intensity,
+    "torus": torus,
     "vegan": peers.vegan,
     "r": agreement,
     "pairs": kernels.pairs,

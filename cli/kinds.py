@@ -14,8 +14,17 @@ from ..core.io.files import R_DATA, existing, kind_of
 from ..core.io.r_files import read_r_image
 from ..core.io.vectors import is_vector, read_features
 from .flags import Flags
-from .reading import parsed, read_plot
-from .reading_flags import IMAGES, INVENTORIES, OF_AN_IMAGE, OF_AN_INVENTORY, OUTLINES, STEM_MAPS
+from .reading import parsed, read_stems
+from .reading_flags import (
+    IMAGES,
+    INVENTORIES,
+    LINKING,
+    OF_A_STEM_MAP,
+    OF_AN_IMAGE,
+    OF_AN_INVENTORY,
+    OUTLINES,
+    STEM_MAPS,
+)
 from .voice import flag_words
 
 Given = Mapping[str, Any]
@@ -35,7 +44,7 @@ class Kind:
         return name in self.reading or name in self.asking
 
 
-STEM_MAP = Kind("a stem map", core.PointPattern, lambda file, **options: read_plot(file, options), STEM_MAPS)
+STEM_MAP = Kind("a stem map", core.PointPattern, read_stems, STEM_MAPS | LINKING, OF_A_STEM_MAP)
 IMAGE = Kind("an image", core.Image, core.read_image, IMAGES, OF_AN_IMAGE)
 OUTLINE = Kind("outlines", core.PolygonPattern, core.read_polygons, OUTLINES)
 INVENTORY = Kind("an inventory", core.Community, core.read_community, INVENTORIES, OF_AN_INVENTORY)

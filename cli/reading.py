@@ -10,8 +10,20 @@ from ..core.io.stems.file import PointFile
 from ..core.io.stems.groupings import CENSUS
 from ..core.io.stems.interpreting import Choices, interpret
 from ..core.io.typed import typed_choices
+from .flags import spelled
+from .reading_flags import LINKING
 
 PARSING = ("sheet", "layer", "encoding", "decimal")
+
+
+def read_stems(path: Path, **options: Any) -> core.PointPattern:
+    """One census, or two that are linked."""
+    if options.keys() & {"later", "censuses"}:
+        later, table = options.pop("later", None), parsed(path, options).table
+        return core.link_censuses(path, later, **typed_choices(options, table))
+    if unused := [spelled(name) for name in options if name in LINKING]:
+        raise core.InputError(f"One census has no use for {listing(unused, 'or')}. Add --later or --censuses.")
+    return read_plot(path, options)
 
 
 def read_plot(path: Path, options: dict[str, Any]) -> core.PointPattern:

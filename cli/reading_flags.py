@@ -10,6 +10,7 @@ from ..core.io.community.layers import WAYS
 from ..core.io.community.scales import CONVERSIONS, SCALES, typed_scale
 from ..core.io.positions.polar import TURNS
 from ..core.io.stems.choosing_groups import ALL
+from ..core.points.structure.diameters import UNIT_NAMES
 from ..core.report.material.rasters import VALUES
 from .flags import Flag, Flags, Switch, one_of
 
@@ -101,6 +102,22 @@ INVENTORIES: Flags = {
     ),
     "na_is_name": Switch(("--na-is-name", "NA is a name"), ("--na-is-missing", "NA is missing (the default)")),
 }
+LINKING: Flags = {
+    "later": Flag("the next census of the same plot", "FILE"),
+    "censuses": Flag("the two censuses to link: of one file, or with --later one of each", "VALUE", {"nargs": 2}),
+    "by": Flag("the column of tags, or position; repeat it for columns that name a plant together", parsing=_SEVERAL),
+    "tolerance": Flag("the greatest distance between two positions of one plant", "LENGTH", {"type": float}),
+    "size": Flag("the column of sizes in the censuses"),
+    "date": Flag("the column of dates or years in the censuses"),
+}
+OF_A_STEM_MAP: Flags = {
+    "size_unit": one_of(*UNIT_NAMES, help="of the diameters, for the stand table"),
+    "covariate": Flag(
+        "a map of the ground, then any OPTION=VALUE of read_covariate, or name=NAME; repeat it for more maps",
+        "FILE",
+        _SEVERAL | {"nargs": "+"},
+    ),
+}
 OF_AN_IMAGE: Flags = {
     "values": one_of(*VALUES, help="what the values are; by default it is told from them"),
     "height": Flag("gaps are no taller than this", "HEIGHT", {"type": float}),
@@ -113,7 +130,7 @@ OF_AN_IMAGE: Flags = {
 OF_AN_INVENTORY: Flags = {
     "classes": Flag("a variable whose classes are compared; repeat it for more", "COLUMN", _SEVERAL)
 }
-EVERY_FLAG = STEM_MAPS | IMAGES | OUTLINES | INVENTORIES | OF_AN_IMAGE | OF_AN_INVENTORY
+EVERY_FLAG = STEM_MAPS | IMAGES | OUTLINES | INVENTORIES | LINKING | OF_A_STEM_MAP | OF_AN_IMAGE | OF_AN_INVENTORY
 
 
 def given_flags(arguments: argparse.Namespace, flags: Flags) -> dict[str, Any]:
@@ -123,8 +140,8 @@ def given_flags(arguments: argparse.Namespace, flags: Flags) -> dict[str, Any]:
         options[name] = ALL if name != "alive" and options[name][-1] == ALL else _one_or_more(options[name])
     if "scale" in options:
         options["scale"] = typed_scale(options["scale"])
-    if "layers" in options:
-        options["layers"] = _one_or_more(options["layers"])
+    for name in options.keys() & {"layers", "by"}:
+        options[name] = _one_or_more(options[name])
     if "where" in options:
         options["where"] = _by_column(options["where"])
     return options

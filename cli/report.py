@@ -6,6 +6,7 @@ from typing import Any
 from .. import core
 from ..core.io.writing import write_bytes
 from ..core.report.choosing import Look, look_at
+from .covariates import read_covariates
 from .inputs import files_read
 from .kinds import Kind, only, read
 from .overwriting import obstacle
@@ -16,10 +17,14 @@ def report(files: list[Path], output: Path, given: dict[str, Any], kind: Kind | 
     output = output.expanduser()
     if output.is_dir() or not output.parent.is_dir():
         raise core.InputError(f"The report cannot be written to {output}. Name a file in a folder that exists.")
-    inputs = [path for file in files for path in files_read(file, given)]
+    maps = [Path(file) for file, *_ in given.get("covariate", ())]
+    inputs = [path for file in (*files, *maps) for path in files_read(file, given)]
     _check_free(output, inputs)
     data, kind = read(files, given, kind)
-    look = look_at(data, title=f"A first look at {files[0].stem}", **only(given, kind.asking), **options)
+    asked = only(given, kind.asking)
+    if maps:
+        asked["covariates"] = read_covariates(asked.pop("covariate"), data)
+    look = look_at(data, title=f"A first look at {files[0].stem}", **asked, **options)
     page = sealed(look.html())
     # The analysis may have taken minutes.
     _check_free(output, inputs)

@@ -33,7 +33,7 @@ from .objects.placement import random_placement
 from .objects.rasters import find_gaps, find_patches
 from .objects.sizes.fitting import gap_sizes
 from .objects.sizes.result import GapSizesResult
-from .points.censuses.linking import link_censuses
+from .points.censuses.linking import census_problems, link_censuses
 from .points.censuses.places.asking import FateTestResult
 from .points.censuses.places.mortality import mortality_test
 from .points.censuses.places.recruitment import recruitment_test
@@ -167,6 +167,7 @@ __all__ = [
     "Window",
     "align_images",
     "calibrate_texture",
+    "census_problems",
     "compositional_information",
     "covariate_classes",
     "covariate_subplots",

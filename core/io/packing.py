@@ -14,6 +14,7 @@ from ..types.image import Image
 from ..types.inventory import Community
 from ..types.pattern import PointPattern
 from ..types.polygons import PolygonPattern
+from ..types.tabled import TabledNote
 from .geotiff import ImageOnDisk
 
 
@@ -27,7 +28,7 @@ class Packer:
         if isinstance(data, PointPattern):
             xy, marks = data.all_points()
             own: dict[str, Any] = {"xy": self._array(xy), "marks": self._table(marks)}
-            return {"type": "points", "window": data.window.to_dict(), **own, **_setting(data, data.given_notes)}
+            return {"type": "points", "window": data.window.to_dict(), **own, **self._setting_of_points(data)}
         if isinstance(data, ImageOnDisk):
             raise InputError(
                 "An image of over 100 million pixels is too large for a study. Crop it, or keep the script."
@@ -58,6 +59,13 @@ class Packer:
         raise InputError(
             f"A study cannot hold a {type(data).__name__}. Give it patterns, images, communities or tables."
         )
+
+    def _setting_of_points(self, pattern: PointPattern) -> dict[str, Any]:
+        setting = _setting(pattern, pattern.given_notes)
+        for note, packed in zip(pattern.given_notes, setting["notes"], strict=True):
+            if isinstance(note, TabledNote):
+                packed["table"] = self._table(note.table)
+        return setting
 
     def _array(self, values: Array) -> str:
         name = f"arrays/{len(self.arrays)}.npy"

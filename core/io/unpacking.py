@@ -18,6 +18,7 @@ from ..types.image import Image
 from ..types.inventory import Community
 from ..types.pattern import PointPattern
 from ..types.polygons import PolygonPattern
+from ..types.tabled import tabled
 from .entries import LABEL, entries, entry
 
 Packed = dict[str, Any]
@@ -44,7 +45,11 @@ class Unpacker:
         xy = self._numbers(packed, "xy")
         if xy.shape != (len(marks), 2):
             raise InputError(f"Its positions have the shape {xy.shape}, but it lists {len(marks):,} plants.")
-        return PointPattern(xy, window, marks, **_setting(packed))
+        setting = _setting(packed)
+        for k, note in enumerate(packed.get("notes", [])):
+            if "table" in note:
+                setting["notes"][k] = tabled(setting["notes"][k], self._table(entry(note, "table", dict)))
+        return PointPattern(xy, window, marks, **setting)
 
     def _image(self, packed: Packed) -> Image:
         if len(origin := entries(packed, "origin", int, float)) != 2:

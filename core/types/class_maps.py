@@ -1,7 +1,6 @@
 """Maps whose values stand for classes, such as soil types."""
 
 from collections.abc import Mapping
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,11 @@ def checked_classes(classes: Any, values: Array) -> dict[int, str]:
     if not isinstance(classes, Mapping) or not classes:
         raise InputError(f"classes is {classes!r:.80}, but must give names by their codes, as in {{1: 'swamp'}}.")
     for code in classes:
-        if not (isinstance(code, Real) and abs(code) <= LARGEST_CODE and float(code).is_integer()):
+        if not (
+            isinstance(code, int | float | np.integer | np.floating)
+            and -LARGEST_CODE <= code <= LARGEST_CODE
+            and float(code).is_integer()
+        ):
             raise InputError(
                 f"classes has the code {code!r}, but each must be a whole number within ±{LARGEST_CODE:,}, "
                 "as in {1: 'swamp'}."

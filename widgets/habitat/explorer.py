@@ -30,14 +30,13 @@ BLUEPRINT = Blueprint(
     parts=[
         Remedies,
         Tabs,
-        Shelf,
         Terrain,
+        Shelf,
         Cutting,
         MixtureFilter,
         Focus,
         GroundMap,
-        Histogram,
-        *row_by_row([*response.PARTS, *model.PARTS, *association.PARTS]),
+        *row_by_row([*response.PARTS, Histogram, *model.PARTS, *association.PARTS]),
         Simulations,
     ],
 )

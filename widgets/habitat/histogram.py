@@ -8,18 +8,17 @@ from ...core.base.words import significant
 from ...core.charts import INK, Chart, Points, with_upright
 from ...core.points.habitat.covariates.laying import laid
 from ...core.points.habitat.covariates.shares import shares, shares_chart
-from ..shell.cards import layout
 from ..shell.charts.live_chart import Gesture
 from ..shell.filtering import Filter, MixtureFilter
 from ..shell.jobs.task import Task, View
 from ..shell.markup import Hint
-from ..shell.panel import Panel
+from ..shell.tab_controls import TabPanel
 from .maps import NO_MAP, chosen_covariate
-from .tabs import LESSON
+from .tabs import COVARIATE, LESSON, LOWER
 
 
-class Histogram(Panel):
-    name, title, shape = "values", "Values in the whole plot", layout.STRIP
+class Histogram(TabPanel):
+    name, title, tab, shape = "values", "Values in the whole plot", COVARIATE, LOWER
     lesson = LESSON
     guide = (
         "The bars say how much of the ground has each value of the map, and the line or dots how many of the plants. "

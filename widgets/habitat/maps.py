@@ -1,10 +1,12 @@
 """The plants and the maps in use, as the panels' jobs get them."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 from ... import core
 from ...core.base import checks
+from ...core.base.words import listing
 from ..shell.focus import plants_in_focus
 from ..shell.jobs.recipe import Call
 from ..shell.jobs.task import Task, View
@@ -75,6 +77,11 @@ def habitat_classes(task: Task) -> core.Image | None:
     if checks.option("habitats", state.habitats, [AT_THRESHOLD, *QUANTILES]) == AT_THRESHOLD:
         return task.call("habitats", core.covariate_classes, pattern, image, state.threshold)
     return task.call("habitats", core.covariate_classes, pattern, image, quantiles=QUANTILES[state.habitats])
+
+
+def no_such_map(setting: str, wanted: str, names: Sequence[str]) -> core.InputError:
+    remedy = f"Choose {listing(map(repr, names), 'or')}." if names else "Add one first."
+    return core.InputError(f"{setting} is {wanted!r}, but there is no such map that suits. {remedy}")
 
 
 @cache

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from ... import core, data
-from ...core.base import checks
 from ...core.points.habitat.covariates.laying import laid
 from ..shell import markup
 from ..shell.inputs.controls import heading
@@ -18,7 +17,8 @@ from ..shell.readers.covariates import CovariateReader
 from ..shell.state import Source, State, setting
 from ..shell.whole.sources import example_source
 from ..shell.whole.studies import given_extra
-from .maps import LISTING, map_names, own_maps
+from .maps import LISTING, map_names, no_such_map, own_maps
+from .terrain import Terrain
 
 
 class Shelf(Part):
@@ -38,7 +38,8 @@ class Shelf(Part):
         about = "A raster, a table of x, y and values, or polygons: elevation, soil, light or habitats"
         add = upload_button(self.session, "Add a map…", about, self._reader, self._take)
         self._remove = self.button("Remove", self.remove, "Remove the chosen map. Subplots that were cut from it stay")
-        return [heading("Maps"), self.make.dropdown("covariate", "Map"), markup.row(add, self._remove)]
+        terrain = self.session.part(Terrain).folded_controls()
+        return [heading("Maps"), self.make.dropdown("covariate", "Map"), markup.row(add, self._remove), terrain]
 
     def adapt(self, pattern: Any, fresh: bool) -> None:
         if fresh:
@@ -51,7 +52,7 @@ class Shelf(Part):
         if state.covariate not in names:
             wanted, state.covariate = state.covariate, next(iter(names), None)
             if wanted is not None and "covariate" in changed and not self.session.is_restoring:
-                checks.option("covariate", wanted, names or [None])
+                raise no_such_map("covariate", wanted, names)
         self.make["covariate"].offer(names or {"none": None})
         self.make.show_only(covariate=names)
         markup.set_visible(self._remove, state.covariate in own_maps(state))

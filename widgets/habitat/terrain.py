@@ -10,7 +10,7 @@ from ..shell import markup
 from ..shell.inputs.controls import fold, in_unit
 from ..shell.part import Part
 from ..shell.state import State, setting
-from .maps import DERIVED, LISTING, derived_maps, own_maps
+from .maps import DERIVED, LISTING, derived_maps, no_such_map, own_maps
 
 # The side of ForestGEO's quadrats, in metres.
 USUAL_SCALE = 20
@@ -22,6 +22,8 @@ def _check_layers(name: str, layers: Any) -> None:
 
 
 class Terrain(Part):
+    """It must follow before the list of maps does, which shows its controls."""
+
     class Settings(State):
         elevation = setting(None, str)
         terrain = setting(None, str, tuple, check=_check_layers)
@@ -31,7 +33,7 @@ class Terrain(Part):
     _numeric: tuple[str, ...] = ()
     _derived: tuple[str, ...] = ()
 
-    def controls(self) -> list[Any]:
+    def folded_controls(self) -> Any:
         about_scale = "The side of the squares whose heights are compared. Larger ones pass over small bumps"
         units = {"as x and y": None, "m": "m", "cm": "cm", "ft": "ft"}
         self._fold = fold(
@@ -42,7 +44,7 @@ class Terrain(Part):
             self.make.dropdown("height_unit", "Heights in", units),
         )
         self.make["terrain"].offer(DERIVED)
-        return [self._fold]
+        return self._fold
 
     def adapt(self, pattern: Any, fresh: bool) -> None:
         if fresh:
@@ -69,7 +71,7 @@ class Terrain(Part):
             return
         self.state.elevation = next((name for name in numeric if name not in before and ELEVATION.search(name)), None)
         if wanted is not None and "elevation" in changed and not self.session.is_restoring:
-            checks.option("elevation", wanted, [*numeric, None])
+            raise no_such_map("elevation", wanted, numeric)
 
     def _fit_scale(self, heights: Any, is_chosen: bool) -> None:
         size, state, metres = heights.pixel_size, self.state, metres_in(heights.unit)

@@ -39,6 +39,7 @@ class Stand:
     habitat: Array
     species: Array
     by_share: bool
+    least: int
     notes: tuple[Note, ...]
 
     def habitat_of(self, values: Array) -> Array:
@@ -49,6 +50,11 @@ class Stand:
         """Stems by species and habitat, each with the last for the rest."""
         shape = (len(self.species_names) + 1, len(self.habitat_names) + 1)
         return np.bincount(self.species * shape[1] + self.habitat, minlength=shape[0] * shape[1]).reshape(shape)
+
+    @cached_property
+    def tests(self) -> int:
+        """At most so many are made."""
+        return max(int((self.counts[:-1].sum(axis=1) >= self.least).sum()) * len(self.habitat_names), 1)
 
     @cached_property
     def areas(self) -> Array:
@@ -65,8 +71,8 @@ class Stand:
         return groups, np.concatenate([listed, housed])
 
 
-def stand_of(pattern: PointPattern, habitats: Covariate, species: Any, by_share: bool | None) -> Stand:
-    """Without ``by_share``, shares are taken wherever there is a second species."""
+def stand_of(pattern: PointPattern, habitats: Covariate, species: Any, by_share: bool | None, least: int) -> Stand:
+    """Without ``by_share``, shares are taken wherever there is a second species. A test needs ``least`` plants."""
     ground, elsewhere = laid_whole(pattern, habitats, "the habitat map")
     classes = {code: name for code, name in _classes(ground, habitats).items() if code != elsewhere}
     codes, values = np.array(list(classes)), ground.values_at(pattern.xy)
@@ -74,7 +80,7 @@ def stand_of(pattern: PointPattern, habitats: Covariate, species: Any, by_share:
     xy, habitat = pattern.xy[is_classed], np.searchsorted(codes, values[is_classed])
     if isinstance(habitats, Mapping):
         habitat = _by_outlines(xy, habitat, [habitats[name] for name in classes.values()], elsewhere is not None)
-    marks = pattern.marks["species"] if "species" in pattern.marks else None
+    marks = pattern.marks.get("species")
     if marks is None or marks.isna().all():
         marks = pd.Series(ALL_PLANTS, range(len(pattern)))
     sizes = marks[is_classed].value_counts().to_dict()
@@ -84,7 +90,7 @@ def stand_of(pattern: PointPattern, habitats: Covariate, species: Any, by_share:
     by_share = sum(size > 0 for size in sizes.values()) > 1 if by_share is None else by_share
     notes = (*ground.notes, *_unnamed(int(marks[is_classed].isna().sum()), by_share))
     numbers[numbers < 0] = len(names)
-    return Stand(ground, codes, list(classes.values()), names, xy, habitat, numbers, by_share, notes)
+    return Stand(ground, codes, list(classes.values()), names, xy, habitat, numbers, by_share, least, notes)
 
 
 def _classes(ground: Laid, given: Covariate) -> dict[int, Any]:

@@ -11,9 +11,8 @@ from ....charts import Chart
 from ....inference.findings import UNTESTABLE, Finding, cannot_be_tested
 from ....inference.result import Result
 from .charts import by_habitat, by_species
-from .verdicts import ASSOCIATED
+from .verdicts import ASSOCIATED, TORUS
 
-TORUS, SHIFTS = "torus", "shifts"
 SHARE, DENSITY = "share", "density"
 MOST_NAMED = 3
 
@@ -59,12 +58,10 @@ class HabitatAssociationResult(Result):
         method = "torus test" if self.parameters["method"] == TORUS else "random shifts"
         how = f"({method}, adjusted for {len(tested):,} tests)" if len(tested) > 1 else f"({method})"
         found = [finding for finding in tested if finding.departs]
-        measure = "share of the stems" if self.parameters["measure"] == SHARE else "density"
-        whose = str(species[0]) if len(species) == 1 else f"any of {count(len(species), 'species', 'species')}"
+        measure = "relative abundance" if self.parameters["measure"] == SHARE else "density"
+        whose = str(species[0]) if len(species) == 1 else f"any of {len(species):,} species"
         if not found:
-            text = f"No evidence that {whose} differs in its {measure} among the habitats {how}."
-            if len(species) == 1:
-                text = f"No evidence that the {measure} of {whose} differs among the habitats {how}."
+            text = f"No evidence that the {measure} of {whose} differs among the habitats {how}."
         elif len(species) == 1:
             text = f"The {measure} of {whose} is {_sides(found)} {how}."
         else:
@@ -95,4 +92,4 @@ def _examples(found: list[Finding]) -> str:
     if len(species) <= MOST_NAMED:
         return "; ".join(f"{name} is {_sides([one for one in found if one.subject[0] == name])}" for name in species)
     high = Counter(finding.direction == ASSOCIATED for finding in found)
-    return f"it is high in {count(high[True], 'pair')} of species and habitat, and low in {high[False]:,}"
+    return f"{count(high[True], 'case')} of association with a habitat, and {high[False]:,} of avoidance"

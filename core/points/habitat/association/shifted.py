@@ -5,12 +5,11 @@ from scipy import sparse
 
 from ....base.arrays import Array
 from ..shifts.cells import Cells, cells_of
+from ..shifts.family import DECIMALS
 from ..shifts.shifting import Shifts
 from .habitats import Stand
 from .tallies import Tally, tally
 
-# Departures that agree to so many decimals are ties.
-DECIMALS = 6
 
 
 def habitat_shifts(stand: Stand) -> tuple[Shifts, Cells, Array]:
@@ -25,6 +24,6 @@ def habitat_shifts(stand: Stand) -> tuple[Shifts, Cells, Array]:
     return Shifts(cells, cells.means(scores), counts, in_all), cells, scores
 
 
-def shift_tallies(shifts: Shifts, rows: Array) -> list[Tally]:
+def shift_tallies(stand: Stand, shifts: Shifts, rows: Array) -> list[Tally]:
     values = np.round(np.concatenate([shifts.observed[None], rows]), DECIMALS)
-    return [tally(own, own) for own in values.transpose(1, 2, 0)]
+    return [tally(own, own, stand.tests) for own in values.transpose(1, 2, 0)]

@@ -27,13 +27,13 @@ class Tally:
         return np.where(maps > 0, np.minimum(2 * tail / np.maximum(maps, 1), 1), 1.0)
 
 
-def tally(values: Array, compared: Array) -> Tally:
-    """Both are by habitat and map, the true map first. ``compared`` is for the adjustment. NaN is not counted."""
+def tally(values: Array, compared: Array, tests: int) -> Tally:
+    """Both are by habitat and map, the true map first. ``compared`` is for the adjustment for ``tests``. NaN is not counted."""
     observed = values[:, :1]
     greater, less, equal = (
         np.count_nonzero(side, axis=1) for side in (observed > values, observed < values, observed == values)
     )
     nothing = np.full(compared.shape[1], -np.inf)
     return Tally(
-        greater, less, equal, np.array([extremeness(row) if np.isfinite(row[0]) else nothing for row in compared])
+        greater, less, equal, np.array([extremeness(row, tests) if np.isfinite(row[0]) else nothing for row in compared])
     )

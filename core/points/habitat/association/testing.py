@@ -18,11 +18,11 @@ from ..covariates.laying import Covariate
 from ..shifts.maps import NO_ROOM, lost_detail
 from ..shifts.shifting import USUAL_SHIFTS
 from .habitats import Stand, stand_of
-from .result import DENSITY, SHARE, SHIFTS, TORUS, HabitatAssociationResult
+from .result import DENSITY, SHARE, HabitatAssociationResult
 from .shifted import habitat_shifts, shift_tallies
 from .tallies import Tally
 from .torus import MOST_COMPARED, ByLattice, ByQuadrats, classed_rectangle, fills_quadrats, lattice_tallies
-from .verdicts import verdicts
+from .verdicts import SHIFTS, TORUS, verdicts
 
 TOO_ALIKE = "so many of the {maps} maps are alike that no p-value can be as low as {level}. Use random shifts"
 TOO_FEW = "with {maps} maps no p-value can be as low as {level}. Use more shifts"
@@ -101,7 +101,7 @@ def habitat_association(
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, usual=USUAL_SHIFTS)
     least = checks.whole("least", least)
     by_share = None if measure is None else checks.option("measure", measure, (SHARE, DENSITY)) == SHARE
-    stand = stand_of(with_points(pattern, 1, "a test of habitats"), habitats, species, by_share)
+    stand = stand_of(with_points(pattern, 1, "a test of habitats"), habitats, species, by_share, least)
     if not len(stand.xy):
         raise InputError("No plant stands on ground that has a habitat. Check that the map is of this place.")
     rectangle = _torus(stand, method)
@@ -113,7 +113,7 @@ def habitat_association(
     }
 
     def result(tallies: list[Tally], too_alike: str, *notes: Note, **used: Any) -> HabitatAssociationResult:
-        found = verdicts(stand, tallies, str(given["method"]), least, engine.level, too_alike)
+        found = verdicts(stand, tallies, str(given["method"]), engine.level, too_alike)
         return HabitatAssociationResult(
             table=found.table,
             effects=found.effects,
@@ -130,7 +130,7 @@ def habitat_association(
         def conclude(rows: Array) -> HabitatAssociationResult:
             used = engine.parameters | {"nsim": len(rows), "maps": len(rows) + 1, "cell": cells.size}
             notes = lost_detail(cells, scores, pattern.unit)
-            return result(shift_tallies(shifts, rows), TOO_FEW if shifts.has_room else NO_ROOM, *notes, **used)
+            return result(shift_tallies(stand, shifts, rows), TOO_FEW if shifts.has_room else NO_ROOM, *notes, **used)
 
         return engine.run(shifts, conclude)
     if fills_quadrats(stand.ground, rectangle, is_drawn=not isinstance(habitats, Image)):

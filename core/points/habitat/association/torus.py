@@ -13,7 +13,7 @@ from ....base.notes import with_code
 from ....geometry.window import Window
 from ....types.pixel_grids import SLIVER
 from ..covariates.laying import Laid
-from ..shifts.shifting import angle
+from ..shifts.shifting import angle, row_of
 from .habitats import Stand
 from .tallies import Tally, tally
 
@@ -61,19 +61,19 @@ class ByQuadrats:
         shape = (len(stand.species_names) + habitats, habitat.size)
         self.counts = sparse.csr_array((np.ones(len(groups)), (groups, quadrat[stems])), shape=shape)
         mirrored = np.array([habitat[::down, ::across] for across, down in MIRRORS])
-        self.spectra = [fft.rfft2(mirrored == number).conj() for number in range(habitats)]
+        self.spectra = fft.rfft2(np.equal.outer(np.arange(habitats), mirrored)).conj()
         self.stems = self._in_habitats(np.bincount(quadrat, minlength=habitat.size)) if stand.by_share else None
         self.maps = len(MIRRORS) * habitat.size
-        self.compared = _spread_evenly(self.maps)
+        self.compared, self.tests = _spread_evenly(self.maps), stand.tests
 
     def __call__(self, group: int) -> Tally:
-        counts = self.counts[[group]].toarray()[0]
-        return torus_tally(self._in_habitats(counts), self.stems, counts.sum(), self.compared)
+        counts = row_of(self.counts, group)
+        return torus_tally(self._in_habitats(counts), self.stems, counts.sum(), self.compared, self.tests)
 
     def _in_habitats(self, counts: Array) -> Array:
         """By habitat and map. Round-off is far below a half, so rounding gives the very counts."""
         spectrum = fft.rfft2(counts.reshape(self.shape))
-        return np.array([np.rint(fft.irfft2(spectrum * one, self.shape)).ravel() for one in self.spectra])
+        return np.asarray(np.rint(fft.irfft2(spectrum * self.spectra, self.shape)).reshape(len(self.spectra), -1))
 
 
 class ByLattice:
@@ -113,13 +113,13 @@ def lattice_tallies(stand: Stand, rows: list[Array]) -> list[Tally]:
     counts = np.stack(rows, axis=-1)
     sizes = np.concatenate([stand.counts.sum(axis=1)[:-1], stand.counts.sum(axis=0)[:-1]])
     stems, every = counts[-1] if stand.by_share else None, np.arange(len(rows))
-    return [torus_tally(own, stems, size, every) for own, size in zip(counts[:-1], sizes, strict=True)]
+    return [torus_tally(own, stems, size, every, stand.tests) for own, size in zip(counts[:-1], sizes, strict=True)]
 
 
-def torus_tally(counts: Array, stems: Array | None, size: float, compared: Array) -> Tally:
+def torus_tally(counts: Array, stems: Array | None, size: float, compared: Array, tests: int) -> Tally:
     """A habitat keeps its area on a torus, so without ``stems`` the counts stand for the densities."""
     shares = ratio(counts, size if stems is None else stems)
-    return tally(shares, angle(shares[:, compared]))
+    return tally(shares, angle(shares.take(compared, axis=1)), tests)
 
 
 def _spread_evenly(maps: int) -> Array:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -16,6 +18,10 @@ from .tallies import Tally
 
 QUESTION = "Given its own pattern, is the species independent of the habitat?"
 ASSOCIATED, AVOIDS = "associated", "avoids"
+TORUS, SHIFTS = "torus", "shifts"
+UNMEASURED = "the species has all the stems there are, or the habitat is too small to shift. Merge it with another"
+# An adjusted p-value above this part of the level is narrow evidence.
+NARROW = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,36 +32,43 @@ class Verdicts:
     notes: tuple[Note, ...]
 
 
-def verdicts(stand: Stand, tallies: list[Tally], null: str, least: int, level: float, too_alike: str) -> Verdicts:
+def verdicts(stand: Stand, tallies: list[Tally], null: str, level: float, too_alike: str) -> Verdicts:
     """``too_alike`` is the reason to give where even the best case could not stand out among the maps."""
     own, at_best = tallies[: len(stand.species_names)], tallies[len(stand.species_names) :]
-    table = _table(stand, own)
     of_habitats = [_obstacle(stand, number, best, level, too_alike) for number, best in enumerate(at_best)]
-    sizes = stand.counts.sum(axis=1)[:-1]
-    obstacles = [_too_rare(size, least) or obstacle for size in sizes for obstacle in of_habitats]
+    sizes, table = stand.counts.sum(axis=1)[:-1], _table(stand, own)
+    obstacles = [_too_rare(size, stand.least) or obstacle for size in sizes for obstacle in of_habitats]
     scores = [row for one in own for row in one.scores]
-    tested = [test for test, obstacle in enumerate(obstacles) if not obstacle and np.isfinite(scores[test][0])]
-    adjusted, notes = np.ones(len(table)), _left_out(stand, int((sizes < least).sum()), least, of_habitats)
-    if tested:
+    obstacles = [one or ("" if np.isfinite(row[0]) else UNMEASURED) for one, row in zip(obstacles, scores, strict=True)]
+    adjusted, notes = np.ones(len(table)), _left_out(stand, int((sizes < stand.least).sum()), of_habitats)
+    if tested := [test for test, obstacle in enumerate(obstacles) if not obstacle]:
         family = np.array([scores[test] for test in tested])
         adjusted[tested] = np.maximum(step_down(family), table["p"].to_numpy()[tested])
         notes += _out_of_reach(stand, at_best, of_habitats, family, adjusted.reshape(len(own), -1), level)
     table["p_adjusted"] = adjusted
-    effects = _effects(stand, table)
     findings = tuple(
-        judged(
-            QUESTION, null, p if np.isfinite(score[0]) else np.nan, level, obstacle=obstacle, subject=(species, habitat),
-            direction=ASSOCIATED if greater > less else AVOIDS,
-        )
-        for species, habitat, greater, less, p, score, obstacle in zip(
-            *(table[name] for name in ("species", "habitat", "greater", "less", "p_adjusted")), scores, obstacles,
-            strict=True,
-        )
+        _finding(row, null, level, obstacle) for row, obstacle in zip(table.itertuples(), obstacles, strict=True)
+    )
+    effects = _effects(stand, table).assign(finding=[one.direction or one.outcome for one in findings])
+    return Verdicts(table, effects, findings, notes + _narrowly_found(findings, null, level))
+
+
+def _finding(row: Any, null: str, level: float, obstacle: str) -> Finding:
+    finding = judged(
+        QUESTION, null, np.nan if obstacle else row.p_adjusted, level, obstacle=obstacle,
+        subject=(row.species, row.habitat), direction=ASSOCIATED if row.greater > row.less else AVOIDS,
     )  # fmt: skip
-    floor = 2 / (table["greater"] + table["less"] + table["equal"]).clip(lower=2)
-    findings = tuple(replace(finding, least_p=p) for finding, p in zip(findings, floor, strict=True))
-    effects["finding"] = [finding.direction or finding.outcome for finding in findings]
-    return Verdicts(table, effects, findings, notes)
+    return replace(finding, least_p=2 / max(row.greater + row.less + row.equal, 2))
+
+
+def _narrowly_found(findings: tuple[Finding, ...], null: str, level: float) -> tuple[Note, ...]:
+    narrow = [one.subject[0] for one in findings if one.departs and one.p_value > NARROW * (1 - level)]
+    why = {
+        TORUS: "the torus test errs up to twice as often as its level where clumps and habitats are large",
+        SHIFTS: "another seed could give the opposite verdict",
+    }
+    text = f"For {listing(dict.fromkeys(narrow), most=4)} the evidence is narrow, and {why[null]}."
+    return (doubt("narrow_association", text),) if narrow else ()
 
 
 def _table(stand: Stand, own: list[Tally]) -> pd.DataFrame:
@@ -96,8 +109,8 @@ def _obstacle(stand: Stand, habitat: int, best: Tally, level: float, too_alike: 
     return ""
 
 
-def _left_out(stand: Stand, rare: int, least: int, obstacles: list[str]) -> tuple[Note, ...]:
-    text = f"Not tested, with fewer than {count(least, 'plant')}: {count(rare, 'species', 'species')}."
+def _left_out(stand: Stand, rare: int, obstacles: list[str]) -> tuple[Note, ...]:
+    text = f"Not tested, with fewer than {count(stand.least, 'plant')}: {count(rare, 'species', 'species')}."
     notes = [remark("species_untested", text)] if rare else []
     for reason in dict.fromkeys(filter(None, obstacles)):
         names = [f"“{name}”" for name, own in zip(stand.habitat_names, obstacles, strict=True) if own == reason]

@@ -23,7 +23,7 @@ from ..shifts.choosing import chosen_species
 from ..shifts.family import filled, share_reaching
 from ..shifts.maps import NO_ROOM, laid_whole, lost_detail
 from ..shifts.shifting import USUAL_SHIFTS, Shifts
-from .curve import density_curve
+from .curve import response
 from .kinds import Kinds, class_kinds, number_kinds
 from .result import BY_CLASS, EXTREMES, HIGHER, LOWER, MIDDLE, CovariateTestResult
 
@@ -33,7 +33,7 @@ LEAST_PLANTS = 5
 WEIGHT_OF_A_HUMP = 0.9
 # The share of a map's variance that a plane must explain for it to count as a gradient.
 PLAIN_GRADIENT = 0.8
-FEW_CLUMPS = 12
+FEW_CLUMPS = 20
 
 
 def covariate_test(
@@ -105,9 +105,9 @@ def covariate_test(
     classes = ground.image.classes
     kinds = class_kinds(classes) if classes else number_kinds(ground, max(len(xy), 1), bandwidth)
     cells = cells_of(ground, xy, kinds.of, kinds.scores)
-    table = density_curve(cells, kinds, np.bincount(kinds.of(values), minlength=kinds.scores.shape[1]), engine.level)
+    curve = response(cells, kinds, np.bincount(kinds.of(values), minlength=kinds.scores.shape[1]), engine.level)
     counts = np.bincount(cells.of_plants, minlength=len(cells.places))
-    shifts = Shifts(cells, cells.means(kinds.scores), sparse.csr_array(counts[None].astype(float)))
+    shifts = Shifts(cells, cells.means(kinds.scores), sparse.csr_array(counts[None].astype(float)), are_classes=kinds.are_classes)
     obstacle = _obstacle(shifts, kinds, len(xy), name)
     weights = np.ones(len(kinds.scores)) if classes else np.array([1, WEIGHT_OF_A_HUMP])[: len(kinds.scores)]
     observed = np.nan_to_num(shifts.observed[0]) * weights
@@ -120,9 +120,9 @@ def covariate_test(
             direction=BY_CLASS if classes else _direction(observed), subject=None if names is None else listing(names),
         )  # fmt: skip
         stands_out = np.array([rejects(share_reaching(largest, abs(z)), engine.level) for z in observed])
-        notes = (*plants.notes, *ground.notes, *_cautions(finding, shifts, cells, kinds, plants.unit))
+        notes = (*plants.notes, *ground.notes, *_cautions(finding, curve.clumps, cells, kinds, plants.unit))
         return CovariateTestResult(
-            table=table,
+            table=curve.table,
             parameters={"species": names, "name": name, "bandwidth": kinds.bandwidth, "cell": cells.size}
             | engine.parameters
             | {"nsim": engine.nsim if obstacle else len(rows)},
@@ -141,7 +141,7 @@ def covariate_test(
 
 def _largest(observed: Array, rows: Array) -> Array:
     """The largest departure on each map, the true one first."""
-    return np.abs([filled(score) for score in np.vstack([observed, rows]).T]).max(axis=0)
+    return np.abs([filled(score, score[~np.isnan(score)]) for score in np.vstack([observed, rows]).T]).max(axis=0)
 
 
 def _direction(observed: Array) -> str:
@@ -163,7 +163,7 @@ def _obstacle(shifts: Shifts, kinds: Kinds, plants: int, name: str) -> str:
     return "" if shifts.has_room else NO_ROOM
 
 
-def _cautions(finding: Finding, shifts: Shifts, cells: Cells, kinds: Kinds, unit: str) -> list[Note]:
+def _cautions(finding: Finding, clumps: float, cells: Cells, kinds: Kinds, unit: str) -> list[Note]:
     if not finding.departs and finding.outcome != NO_EVIDENCE:
         return []
     notes = [] if finding.departs else [*lost_detail(cells, kinds.scores, unit)]
@@ -171,10 +171,11 @@ def _cautions(finding: Finding, shifts: Shifts, cells: Cells, kinds: Kinds, unit
         so = "anything else that changes across the plot gives this result too"
         so = so if finding.departs else "shifts hardly change it, and only a strong response would show"
         notes.append(doubt("plain_gradient", f"The map is nearly a plain gradient, so {so}."))
-    if shifts.sizes[0] < FEW_PLANTS:
-        notes += [] if finding.departs else [few_plants(int(shifts.sizes[0]))]
-    elif shifts.clumps[0] < FEW_CLUMPS and not finding.departs:
-        notes.append(doubt("few_clumps", "The plants stand in so few clumps that only a strong response would show."))
+    if len(cells.of_plants) < FEW_PLANTS:
+        notes += [] if finding.departs else [few_plants(len(cells.of_plants))]
+    elif clumps < FEW_CLUMPS:
+        so = "the test errs somewhat more often than its level" if finding.departs else "a weak response would not show"
+        notes.append(doubt("few_clumps", f"The clumps are so few or so large that {so}, and the band may be too narrow."))
     return notes
 
 

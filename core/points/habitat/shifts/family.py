@@ -6,33 +6,40 @@ from ....base.arrays import Array
 
 # Statistics that agree to so many decimals are ties.
 DECIMALS = 6
+# On each side, a test ranks so many maps, and so many times its part of all the maps.
+LEAST_DEPTH, DEPTH = 32, 8
 
 
-def filled(values: Array) -> Array:
-    """One test's values by map, with its known ones repeated where a map gave none.
+def filled(values: Array, known: Array) -> Array:
+    """One test's values by map, with the ``known`` ones repeated where a map gave none.
 
     Left empty, such a map would have fewer chances to be extreme than the true one has.
     """
-    is_known = np.isfinite(values)
-    if is_known.all():
-        return values
-    result = values.copy()
-    result[~is_known] = np.resize(values[is_known], (~is_known).sum())
+    result, is_empty = values.copy(), np.isnan(values)
+    result[is_empty] = np.resize(known, is_empty.sum())
     return result
 
 
-def extremeness(values: Array) -> Array:
+def extremeness(values: Array, tests: int) -> Array:
     """For one test: minus the number of maps that go as far in the same direction, plus a fraction for how far.
 
-    Ranks make rare and common species comparable. With many tests nearly every map ranks first in one of them, and
-    then the distance from the mean decides.
+    Ranks make rare and common species comparable. With many ``tests`` nearly every map ranks first in one of them,
+    and then the distance from the mean decides. Ranks too deep to matter among so many are all given as the last.
     """
-    values = filled(values)
-    _, which, ties = np.unique(values, return_inverse=True, return_counts=True)
-    at_most = np.cumsum(ties)
-    as_far = np.minimum(at_most, len(values) - at_most + ties)[which]
-    distance = np.abs(values - values.mean()) / (values.std() or 1)
-    return np.asarray(distance / (1 + distance) - as_far)
+    is_known = ~np.isnan(values)
+    known = values[is_known]
+    ordered, scores = np.sort(known), np.full(len(known), -float(len(values)))
+    depth = min(LEAST_DEPTH + DEPTH * len(values) // tests, len(known) - 1)
+    in_a_tail = np.flatnonzero((known <= ordered[depth]) | (known >= ordered[-1 - depth]))
+    far = known[in_a_tail]
+    as_far = np.minimum(np.searchsorted(ordered, far, "right"), len(known) - np.searchsorted(ordered, far))
+    distance = np.abs(far - known.mean()) / (known.std() or 1)
+    scores[in_a_tail] = distance / (1 + distance) - as_far
+    if is_known.all():
+        return scores
+    result = np.full(len(values), np.nan)
+    result[is_known] = scores
+    return filled(result, scores[::-1])
 
 
 def step_down(scores: Array) -> Array:

@@ -25,11 +25,12 @@ class Shifts:
     """Calling it gives the departures under one random shift, by group of plants and score. NaN is unmeasurable.
 
     ``scores`` lie between 0 and 1, in a row for each, by cell. ``counts`` has a row for each group. With ``stems``,
-    the count of all plants by cell, a group is compared with those and not with the area.
+    the count of all plants by cell, a group is compared with those and not with the area. Scores that
+    ``are_classes``, or nearly so, give shares that pile up at 0 and 1.
     """
 
-    def __init__(self, cells: Cells, scores: Array, counts: sparse.csr_array, stems: Array | None = None) -> None:
-        self.blocks, self.counts = Blocks(cells), counts
+    def __init__(self, cells: Cells, scores: Array, counts: sparse.csr_array, stems: Array | None = None, *, are_classes: bool = True) -> None:
+        self.blocks, self.counts, self.are_classes = Blocks(cells), counts, are_classes
         self.weights = cells.areas if stems is None else stems
         self.places, self.frame = np.ascontiguousarray(cells.places.T), cells.places.max(axis=0) + 1
         # The last column stands for all ground without a value, and the first row says which is which.
@@ -49,12 +50,6 @@ class Shifts:
         """Whether the window allows any shift."""
         return len(self.steps) > 0
 
-    @property
-    def clumps(self) -> Array:
-        """For each group, the number of scattered plants that would tell as much about a smooth map."""
-        in_a_block = self.blocks.squares(self.weights) / self.weights.sum() ** 2
-        return ratio(self.sizes, np.maximum(self.alone + self.sizes * (self.clumping @ in_a_block), 1))
-
     def __call__(self, rng: np.random.Generator) -> Array:
         if not self.has_room:
             return np.full(self.observed.shape, np.nan)
@@ -62,7 +57,7 @@ class Shifts:
 
     def _clumping(self, group: int) -> Array:
         """Per plant of the group and unit of weight."""
-        counts = self.counts[[group]].toarray()[0]
+        counts = row_of(self.counts, group)
         return self.blocks.clumping(counts, self.weights * counts.sum() / self.weights.sum(), self.alone[group])
 
     def _measure(self, step: Array) -> tuple[Array, Array, Array]:
@@ -77,10 +72,11 @@ class Shifts:
         in_clumps = (self.clumping * self.sizes[:, None] / self.weights.sum()) @ self.blocks.squares(amounts)
         variance = ratio(self.alone[:, None] * np.einsum("ki,ki->k", amounts, centred) + in_clumps, total * plants)
         mean = np.where((mean > FLAT) & (mean < 1 - FLAT) & (mean * total >= self.least_ground), mean, np.nan)
-        # On the scale of angles, the lean of a share toward its nearer end is gone.
-        error = np.sqrt(np.where(variance > FLAT**2, variance, np.nan) / (4 * mean * (1 - mean)))
-        below = angle(mean)
-        gap, above = angle(ratio(sums[:, 1:], plants)) - below, np.pi / 2 - below
+        error, found, top = np.sqrt(np.where(variance > FLAT**2, variance, np.nan)), ratio(sums[:, 1:], plants), 1.0
+        if self.are_classes:
+            # On the scale of angles, a share no longer leans toward its nearer end.
+            error, found, mean, top = error / np.sqrt(4 * mean * (1 - mean)), angle(found), angle(mean), np.pi / 2
+        gap, below, above = found - mean, mean, top - mean
         return gap / np.where(gap < 0, below, above), below / error, above / error
 
     def _scaled(self, depth: Array, below: Array, above: Array) -> Array:
@@ -89,7 +85,15 @@ class Shifts:
         So the correction fades where the shift and the data are both near the same end.
         """
         here, in_the_plot = np.where(depth < 0, below, above), np.where(depth < 0, self.below, self.above)
+        if not self.are_classes:
+            return np.asarray(depth * here)
         return np.asarray(depth * here * (in_the_plot / here) ** np.maximum(depth * self.depth, 0) ** 2)
+
+
+def row_of(counts: sparse.csr_array, group: int) -> Array:
+    """Indexing the sparse array takes ten times as long."""
+    entries = slice(*counts.indptr[group : group + 2])
+    return np.bincount(counts.indices[entries], counts.data[entries], counts.shape[1])
 
 
 def angle(share: Array) -> Array:

@@ -22,7 +22,7 @@ from ..shell.plants import group_mark
 from ..shell.state import State, monte_carlo, setting
 from ..shell.tab_controls import TabControls, TabPanel
 from .maps import NO_MAP, habitat_classes, plants
-from .tabs import LOWER, SPECIES, UPPER
+from .tabs import LESSON, LOWER, SPECIES, UPPER
 
 AUTOMATIC = "automatic"
 MEASURES = {"to suit the data": AUTOMATIC, "share of the stems": SHARE, "density": DENSITY}
@@ -39,7 +39,9 @@ def associated(task: Task, view: Callable[[core.HabitatAssociationResult], View]
     options |= {"least": state.least_plants, **monte_carlo(state)}
     if task.known(core.habitat_association, stems, habitats, **options) is None:
         task.settle()
-    return view(task.call("association", core.habitat_association, stems, habitats, **options, progress=task.progress()))
+    return view(
+        task.call("association", core.habitat_association, stems, habitats, **options, progress=task.progress())
+    )
 
 
 def _stems(task: Task) -> tuple[core.PointPattern, list[Any] | None]:
@@ -76,7 +78,7 @@ class Comparing(TabControls):
 
 class Association(TabPanel):
     name, title, tab, shape = "association", "Species against habitats", SPECIES, UPPER
-    lesson = "06-several-species"
+    lesson = LESSON
     guide = (
         "Each dot is one species in one habitat. At 2 it has twice as many stems there as if it paid the habitats no "
         "heed. A clumped species can lie far from 1 by chance, so go by the colours: they mark the species that fit "
@@ -93,7 +95,7 @@ class Association(TabPanel):
 
 class AssociationTable(TabPanel):
     name, title, tab, shape = "association_table", "Each species", SPECIES, LOWER
-    lesson = "06-several-species"
+    lesson = LESSON
     guide = (
         "Each figure is the number of stems over the number expected, and ▲ and ▼ mark those that the test singles "
         "out. Species with a mark come first, and then the commonest. The last column is the lowest p-value of the "
@@ -105,7 +107,9 @@ class AssociationTable(TabPanel):
             table = result.table.join(result.effects[["expected", "ratio", "finding"]])
             if (listing := _listing(table)).empty:
                 return View([], ["No species could be tested."], result, table=table)
-            said = [f"Stems observed ÷ expected, for {count(len(listing), 'species', 'species')}. ▲ associated, ▼ avoids."]
+            said = [
+                f"Stems observed ÷ expected, for {count(len(listing), 'species', 'species')}. ▲ associated, ▼ avoids."
+            ]
             return View([], said, result, table=table, listing=listing)
 
         return associated(task, view)
@@ -114,12 +118,19 @@ class AssociationTable(TabPanel):
 def _listing(table: pd.DataFrame) -> pd.DataFrame:
     """A row for each tested species, and a column for each habitat."""
     habitats = list(dict.fromkeys(table["habitat"]))
-    finding, ratio, n, p = (table[name].to_numpy().reshape(-1, len(habitats)) for name in ("finding", "ratio", "n", "p_adjusted"))
+    finding, ratio, n, p = (
+        table[name].to_numpy().reshape(-1, len(habitats)) for name in ("finding", "ratio", "n", "p_adjusted")
+    )
     rows = np.flatnonzero((finding != UNTESTABLE).any(axis=1))
     rows = rows[np.argsort(~np.isin(finding[rows], [ASSOCIATED, AVOIDS]).any(axis=1), kind="stable")]
     species = table["species"].to_numpy()[:: len(habitats)]
     cells = [
-        [str(species[row]), f"{n[row].sum():,}", *map(_cell, finding[row], ratio[row]), p_text(p[row].min())[2:].removeprefix("= ")]
+        [
+            str(species[row]),
+            f"{n[row].sum():,}",
+            *map(_cell, finding[row], ratio[row]),
+            p_text(p[row].min())[2:].removeprefix("= "),
+        ]
         for row in rows
     ]
     return pd.DataFrame(cells, columns=["species", "stems", *map(str, habitats), "adjusted p"])

@@ -1,19 +1,19 @@
 """The density of the plants against the chosen map."""
 
 from ... import core
+from ..shell.caveats import verdict_of
 from ..shell.focus import doubts_of_subplot, said_of_subplot
 from ..shell.jobs.task import Task, View, view_of
-from ..shell.caveats import verdict_of
 from ..shell.part import Part
 from ..shell.state import monte_carlo
 from ..shell.tab_controls import TabPanel
 from .maps import NO_MAP, chosen_covariate, plants
-from .tabs import COVARIATE, UPPER
+from .tabs import COVARIATE, LESSON, UPPER
 
 
 class Response(TabPanel):
     name, title, tab, shape = "response", "Density against the map", COVARIATE, UPPER
-    lesson = "04-heterogeneity"
+    lesson = LESSON
     guide = (
         "The curve gives the density of plants on ground of each value, and the band says how sure that is, given that "
         "plants grow in clumps. The band is no test: a few clumps can make a bump anywhere. The verdict comes from "

@@ -11,7 +11,6 @@ from .habitats import Stand
 from .tallies import Tally, tally
 
 
-
 def habitat_shifts(stand: Stand) -> tuple[Shifts, Cells, Array]:
     """The shifts, their cells, and the score of each habitat by kind of ground."""
     habitats = len(stand.habitat_names)

@@ -35,5 +35,8 @@ def tally(values: Array, compared: Array, tests: int) -> Tally:
     )
     nothing = np.full(compared.shape[1], -np.inf)
     return Tally(
-        greater, less, equal, np.array([extremeness(row, tests) if np.isfinite(row[0]) else nothing for row in compared])
+        greater,
+        less,
+        equal,
+        np.array([extremeness(row, tests) if np.isfinite(row[0]) else nothing for row in compared]),
     )

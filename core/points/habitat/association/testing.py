@@ -1,7 +1,10 @@
 """Which species keep to which habitats."""
 
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from ....base import checks
 from ....base.arrays import Array
@@ -15,7 +18,7 @@ from ....inference.montecarlo import MonteCarlo, ProgressOption, run_tasks
 from ....types.image import Image
 from ....types.pattern import PointPattern, with_points
 from ..covariates.laying import Covariate
-from ..shifts.maps import NO_ROOM, lost_detail
+from ..shifts.maps import COMPACT_PART, lost_detail, plain_gradient
 from ..shifts.shifting import USUAL_SHIFTS
 from .habitats import Stand, stand_of
 from .result import DENSITY, SHARE, HabitatAssociationResult
@@ -24,8 +27,9 @@ from .tallies import Tally
 from .torus import MOST_COMPARED, ByLattice, ByQuadrats, classed_rectangle, fills_quadrats, lattice_tallies
 from .verdicts import SHIFTS, TORUS, verdicts
 
-TOO_ALIKE = "so many of the {maps} maps are alike that no p-value can be as low as {level}. Use random shifts"
-TOO_FEW = "with {maps} maps no p-value can be as low as {level}. Use more shifts"
+# The remedies where no species could stand out among the maps.
+BY_SHIFTS = "Use random shifts"
+MORE_SHIFTS = "Use more shifts, or merge the habitat with another"
 ON_A_LATTICE = remark(
     "torus_on_a_lattice",
     f"The map is not made of quadrats that tile the plot, or has very many, so it was moved by {ByLattice.maps // 4} "
@@ -98,7 +102,7 @@ def habitat_association(
     ----------
     Harms et al. (2001); Mrkvička et al. (2021); Westfall & Young (1993).
     """
-    engine = MonteCarlo.checked(nsim, level, seed, executor, progress, usual=USUAL_SHIFTS)
+    engine = MonteCarlo.checked(nsim, level, seed, executor, progress, least=0, usual=USUAL_SHIFTS)
     least = checks.whole("least", least)
     by_share = None if measure is None else checks.option("measure", measure, (SHARE, DENSITY)) == SHARE
     stand = stand_of(with_points(pattern, 1, "a test of habitats"), habitats, species, by_share, least)
@@ -112,8 +116,8 @@ def habitat_association(
         "method": SHIFTS if rectangle is None else TORUS,
     }
 
-    def result(tallies: list[Tally], too_alike: str, *notes: Note, **used: Any) -> HabitatAssociationResult:
-        found = verdicts(stand, tallies, str(given["method"]), engine.level, too_alike)
+    def result(tallies: list[Tally], remedy: str, *notes: Note, **used: Any) -> HabitatAssociationResult:
+        found = verdicts(stand, tallies, str(given["method"]), engine.level, remedy)
         return HabitatAssociationResult(
             table=found.table,
             effects=found.effects,
@@ -130,19 +134,24 @@ def habitat_association(
         def conclude(rows: Array) -> HabitatAssociationResult:
             used = engine.parameters | {"nsim": len(rows), "maps": len(rows) + 1, "cell": cells.size}
             notes = lost_detail(cells, scores, pattern.unit)
-            return result(shift_tallies(stand, shifts, rows), TOO_FEW if shifts.has_room else NO_ROOM, *notes, **used)
+            found = result(
+                shift_tallies(stand, shifts, rows), MORE_SHIFTS if shifts.has_room else COMPACT_PART, *notes, **used
+            )
+            if not shifts.is_gradient:
+                return found
+            return replace(found, notes=(*found.notes, plain_gradient(any(one.departs for one in found.findings))))
 
-        return engine.run(shifts, conclude)
+        return engine.run(shifts, conclude) if engine.nsim else conclude(np.empty((0, *shifts.observed.shape)))
     if fills_quadrats(stand.ground, rectangle, is_drawn=not isinstance(habitats, Image)):
         _check_size(stand, min(MOST_COMPARED, 4 * stand.ground.grid.pixels))
         torus, groups = ByQuadrats(stand), range(len(stand.species_names) + len(stand.habitat_names))
         tallies = run_tasks(torus, groups, list, executor, progress, partial_results=False)
-        return result(tallies, TOO_ALIKE, maps=torus.maps, cell=stand.ground.image.pixel_size)
+        return result(tallies, BY_SHIFTS, maps=torus.maps, cell=stand.ground.image.pixel_size)
     _check_size(stand, ByLattice.maps)
     rows = run_tasks(
         ByLattice(stand, rectangle), range(ByLattice.maps), list, executor, progress, partial_results=False
     )
-    return result(lattice_tallies(stand, rows), TOO_ALIKE, ON_A_LATTICE, maps=ByLattice.maps)
+    return result(lattice_tallies(stand, rows), BY_SHIFTS, ON_A_LATTICE, maps=ByLattice.maps)
 
 
 def _torus(stand: Stand, method: str | None) -> Window | None:

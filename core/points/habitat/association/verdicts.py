@@ -1,7 +1,6 @@
 """From the tallies to the table and the findings."""
 
 from dataclasses import dataclass, replace
-
 from typing import Any
 
 import numpy as np
@@ -32,10 +31,10 @@ class Verdicts:
     notes: tuple[Note, ...]
 
 
-def verdicts(stand: Stand, tallies: list[Tally], null: str, level: float, too_alike: str) -> Verdicts:
-    """``too_alike`` is the reason to give where even the best case could not stand out among the maps."""
+def verdicts(stand: Stand, tallies: list[Tally], null: str, level: float, remedy: str) -> Verdicts:
+    """``remedy`` is the one to give where even the best case could not stand out among the maps."""
     own, at_best = tallies[: len(stand.species_names)], tallies[len(stand.species_names) :]
-    of_habitats = [_obstacle(stand, number, best, level, too_alike) for number, best in enumerate(at_best)]
+    of_habitats = [_obstacle(stand, number, best, level, remedy) for number, best in enumerate(at_best)]
     sizes, table = stand.counts.sum(axis=1)[:-1], _table(stand, own)
     obstacles = [_too_rare(size, stand.least) or obstacle for size in sizes for obstacle in of_habitats]
     scores = [row for one in own for row in one.scores]
@@ -92,7 +91,7 @@ def _too_rare(size: int, least: int) -> str:
     return f"the species has fewer than {count(least, 'plant')}. Pool it with similar ones" if size < least else ""
 
 
-def _obstacle(stand: Stand, habitat: int, best: Tally, level: float, too_alike: str) -> str:
+def _obstacle(stand: Stand, habitat: int, best: Tally, level: float, remedy: str) -> str:
     """Why no species can be tested against this habitat."""
     if np.count_nonzero(stand.areas) < 2:
         return "the plot is all of one habitat. Use a map that divides it"
@@ -103,9 +102,8 @@ def _obstacle(stand: Stand, habitat: int, best: Tally, level: float, too_alike: 
         return "all the stems are in one habitat, so shares cannot differ. Compare densities, not shares"
     if stand.by_share and stand.counts[:-1].sum(axis=1).max() == stems.sum():
         return "all the stems are of one species, so its share is always 1. Compare densities, not shares"
-    maps = best.greater[habitat] + best.less[habitat] + best.equal[habitat]
     if stems[habitat] and not rejects(best.p[habitat], level):
-        return too_alike.format(maps=f"{maps:,}", level=percent(1 - level))
+        return f"the moved maps are too few or too alike for any p-value to be as low as {percent(1 - level)}. {remedy}"
     return ""
 
 

@@ -16,15 +16,13 @@ STEPS, CURVE_POINTS, MOST_SAMPLED = 200, 61, 200_000
 TAIL = 0.002
 # A map with no more different values is given at those alone.
 FEW_VALUES = 12
-LUMP = 0.25
 
 
 @dataclass(frozen=True, eq=False)
 class Kinds:
     """``edges`` lie between the kinds. ``scores`` and ``weights`` have a column for each kind.
 
-    There is a row of ``weights`` for each of the table's ``values``. Numbers count as classes where they are few,
-    or much of the ground has one of them.
+    There is a row of ``weights`` for each of the table's ``values``.
     """
 
     edges: Array
@@ -32,7 +30,6 @@ class Kinds:
     values: list[Any]
     weights: Array
     bandwidth: float | None = None
-    are_classes: bool = True
 
     def of(self, values: Array) -> Array:
         return np.searchsorted(self.edges, values)
@@ -58,7 +55,6 @@ def number_kinds(ground: Laid, plants: int, bandwidth: float | None) -> Kinds:
     edges, ground_of = edges[present[:-1]], ground_of[present]
     if len(means) <= FEW_VALUES and bandwidth is None:
         return Kinds(edges, _scores(ground_of), [significant(mean, 12) for mean in means], np.eye(len(means)))
-    is_lumpy = len(means) <= FEW_VALUES or ground_of.max() > LUMP * ground_of.sum()
     bandwidth = bandwidth or _usual_bandwidth(np.clip(means, low, high), ground_of, plants)
     at = np.linspace(low, high, CURVE_POINTS) if len(means) > FEW_VALUES else means
     distance = np.abs(at[:, None] - means) / bandwidth
@@ -67,7 +63,7 @@ def number_kinds(ground: Laid, plants: int, bandwidth: float | None) -> Kinds:
     at, distance = (
         (at[has_ground], distance[has_ground]) if has_ground.any() else (means, 40 * (1 - np.eye(len(means))))
     )
-    return Kinds(edges, _scores(ground_of), at.tolist(), np.exp(-(np.minimum(distance, 30) ** 2) / 2), bandwidth, is_lumpy)
+    return Kinds(edges, _scores(ground_of), at.tolist(), np.exp(-(np.minimum(distance, 30) ** 2) / 2), bandwidth)
 
 
 def _scores(areas: Array) -> Array:

@@ -21,7 +21,7 @@ from ..covariates.laying import Covariate
 from ..shifts.cells import Cells, cells_of
 from ..shifts.choosing import chosen_species
 from ..shifts.family import filled, share_reaching
-from ..shifts.maps import NO_ROOM, laid_whole, lost_detail
+from ..shifts.maps import NO_ROOM, laid_whole, lost_detail, plain_gradient
 from ..shifts.shifting import USUAL_SHIFTS, Shifts
 from .curve import response
 from .kinds import Kinds, class_kinds, number_kinds
@@ -31,9 +31,7 @@ QUESTION = "Given the plants' own pattern, is their density independent of the m
 LEAST_PLANTS = 5
 # A trend is the likelier response, and gets the larger part of the error rate.
 WEIGHT_OF_A_HUMP = 0.9
-# The share of a map's variance that a plane must explain for it to count as a gradient.
-PLAIN_GRADIENT = 0.8
-FEW_CLUMPS = 20
+FEW_CLUMPS = 12
 
 
 def covariate_test(
@@ -107,7 +105,7 @@ def covariate_test(
     cells = cells_of(ground, xy, kinds.of, kinds.scores)
     curve = response(cells, kinds, np.bincount(kinds.of(values), minlength=kinds.scores.shape[1]), engine.level)
     counts = np.bincount(cells.of_plants, minlength=len(cells.places))
-    shifts = Shifts(cells, cells.means(kinds.scores), sparse.csr_array(counts[None].astype(float)), are_classes=kinds.are_classes)
+    shifts = Shifts(cells, cells.means(kinds.scores), sparse.csr_array(counts[None].astype(float)))
     obstacle = _obstacle(shifts, kinds, len(xy), name)
     weights = np.ones(len(kinds.scores)) if classes else np.array([1, WEIGHT_OF_A_HUMP])[: len(kinds.scores)]
     observed = np.nan_to_num(shifts.observed[0]) * weights
@@ -120,7 +118,11 @@ def covariate_test(
             direction=BY_CLASS if classes else _direction(observed), subject=None if names is None else listing(names),
         )  # fmt: skip
         stands_out = np.array([rejects(share_reaching(largest, abs(z)), engine.level) for z in observed])
-        notes = (*plants.notes, *ground.notes, *_cautions(finding, curve.clumps, cells, kinds, plants.unit))
+        notes = (
+            *plants.notes,
+            *ground.notes,
+            *_cautions(finding, shifts.is_gradient, curve.clumps, cells, kinds, plants.unit),
+        )
         return CovariateTestResult(
             table=curve.table,
             parameters={"species": names, "name": name, "bandwidth": kinds.bandwidth, "cell": cells.size}
@@ -163,24 +165,17 @@ def _obstacle(shifts: Shifts, kinds: Kinds, plants: int, name: str) -> str:
     return "" if shifts.has_room else NO_ROOM
 
 
-def _cautions(finding: Finding, clumps: float, cells: Cells, kinds: Kinds, unit: str) -> list[Note]:
+def _cautions(finding: Finding, is_gradient: bool, clumps: float, cells: Cells, kinds: Kinds, unit: str) -> list[Note]:
     if not finding.departs and finding.outcome != NO_EVIDENCE:
         return []
     notes = [] if finding.departs else [*lost_detail(cells, kinds.scores, unit)]
-    if kinds.weights is not kinds.scores and _plane_explains(cells, kinds) > PLAIN_GRADIENT:
-        so = "anything else that changes across the plot gives this result too"
-        so = so if finding.departs else "shifts hardly change it, and only a strong response would show"
-        notes.append(doubt("plain_gradient", f"The map is nearly a plain gradient, so {so}."))
+    if is_gradient:
+        notes.append(plain_gradient(finding.departs))
     if len(cells.of_plants) < FEW_PLANTS:
         notes += [] if finding.departs else [few_plants(len(cells.of_plants))]
     elif clumps < FEW_CLUMPS:
         so = "the test errs somewhat more often than its level" if finding.departs else "a weak response would not show"
-        notes.append(doubt("few_clumps", f"The clumps are so few or so large that {so}, and the band may be too narrow."))
+        notes.append(
+            doubt("few_clumps", f"The clumps are so few or so large that {so}, and the band may be too narrow.")
+        )
     return notes
-
-
-def _plane_explains(cells: Cells, kinds: Kinds) -> float:
-    root = np.sqrt(cells.areas)
-    ranks, terms = cells.means(kinds.scores[:1])[0], np.column_stack([np.ones(len(root)), cells.places])
-    left = ranks - terms @ np.linalg.lstsq(terms * root[:, None], ranks * root)[0]
-    return float(1 - cells.areas @ left**2 / (cells.areas @ (ranks - np.average(ranks, weights=cells.areas)) ** 2))

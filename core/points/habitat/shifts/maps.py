@@ -12,7 +12,8 @@ from ..covariates.laying import Covariate, Laid, laid
 from .cells import Cells
 
 ELSEWHERE = "elsewhere"
-NO_ROOM = "the ground is in parts too small or too thin to shift a map in. Test a compact part of it"
+COMPACT_PART = "Test a compact part of the plot"
+NO_ROOM = f"the ground is in parts too small or too thin to shift a map in. {COMPACT_PART}"
 LEAST_DETAIL = 0.5
 MOST_CLASSES = 50
 
@@ -36,3 +37,8 @@ def lost_detail(cells: Cells, scores: Array, unit: str) -> tuple[Note, ...]:
         "A response to that fine detail would not show; test a smaller part of the plot."
     )
     return (doubt("map_detail_lost", text),) if cells.detail(scores) < LEAST_DETAIL else ()
+
+
+def plain_gradient(departs: bool) -> Note:
+    so = "anything else that does gives this result too" if departs else "only a strong response would show"
+    return doubt("plain_gradient", f"The map changes mainly from one side of the plot to the other, so {so}.")

@@ -3,19 +3,24 @@
 from collections.abc import Iterator
 from typing import Any
 
+from .....core.base.notes import with_code
 from .....core.base.words import count, listing, percent
 from .....core.inference.findings import UNTESTABLE
 from .....core.points.habitat.association.result import SHARE
 from .....core.points.habitat.association.verdicts import TORUS
+from .....core.points.habitat.shifts.shifting import OVERLAP_ON_A_GRADIENT
 from .....core.points.nulls.independence import LEAST_OVERLAP
 from ...jobs.recipe import Call
 from .wording import Writer, at_level, distance, exact, runs
 
 
-def _shifts(parameters: dict[str, Any], unit: str) -> str:
+def _shifts(result: Any) -> str:
+    parameters, unit, kept = result.parameters, result.unit, f"at least {percent(LEAST_OVERLAP)}"
+    if with_code(result.notes, "plain_gradient"):
+        kept += f" and at most {percent(OVERLAP_ON_A_GRADIENT)}"
     return (
         f"{runs(parameters, 'random shift')} of the map, in steps of {distance(parameters['cell'], unit)}, that kept "
-        f"at least {percent(LEAST_OVERLAP)} of the ground; each was measured on the overlap and divided by its "
+        f"{kept} of the ground; each was measured on the overlap and divided by its "
         "standard error there (after Mrkvička et al. 2021)"
     )
 
@@ -35,7 +40,7 @@ def _covariate_test(call: Call) -> Iterator[str]:
         yield f"its dependence on {name} could not be tested"
         return
     what = "the share of the plants in each class" if is_classes else "a trend and any hump in the ranks of its values"
-    yield f"dependence on {name} was tested {at_level(parameters)}, in one test of {what}, by {_shifts(parameters, result.unit)}"
+    yield f"dependence on {name} was tested {at_level(parameters)}, in one test of {what}, by {_shifts(result)}"
 
 
 def _habitat_association(call: Call) -> Iterator[str]:
@@ -46,7 +51,7 @@ def _habitat_association(call: Call) -> Iterator[str]:
         return
     who = "each species" if parameters["species"] is None else listing(parameters["species"], most=12)
     what = "share of all stems" if parameters["measure"] == SHARE else "density"
-    maps = _shifts(parameters, result.unit) if parameters["method"] != TORUS else _torus(parameters, result.unit)
+    maps = _shifts(result) if parameters["method"] != TORUS else _torus(parameters, result.unit)
     yield f"for {who}, given at least {count(parameters['least'], 'plant')}, the {what} in each habitat was compared with {maps}"
     yield (
         f"two-sided p-values were adjusted for {count(tests, 'test')} by the step-down method of Westfall & Young "

@@ -72,7 +72,7 @@ class EnvelopeResult(Result):
     p_value : float
         Of the extreme-rank-length test over all radii.
     simulations : numpy.ndarray
-        One curve in each row.
+        One curve in each row. In a test of two stages, each is moved from its own fit to that of the data.
     window : Window
         The ground that was tested.
 

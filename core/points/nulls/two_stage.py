@@ -52,9 +52,8 @@ class TwoStages(Trials):
         (own_mean, means), (own_spread, smoothed) = _regressed(shifts, means), _regressed(shifts, spreads)
         least = LEAST_SPREAD * smoothed.mean(axis=0)
         stretch = np.nan_to_num(ratio(np.maximum(own_spread, least), np.maximum(smoothed, least)), nan=1.0)
-        # No curve is moved beyond all that were measured, where the statistic may have no values.
-        measured = np.vstack([observed, first])
-        return np.clip(own_mean + stretch * (first - means), np.fmin.reduce(measured), np.fmax.reduce(measured))
+        # A moved curve may pass the statistic's range. Cutting it off there makes ties, and those raise false alarms.
+        return own_mean + stretch * (first - means)
 
     def _terms(self, fit: Contrast) -> Array:
         """What predicts a fit's curve: a column with the model's own where that is known, or else one row for all."""

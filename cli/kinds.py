@@ -13,7 +13,7 @@ from ..core.io.community import is_inventory
 from ..core.io.files import R_DATA, existing, kind_of
 from ..core.io.r_files import read_r_image
 from ..core.io.vectors import is_vector, read_features
-from .flags import Flags
+from .flags import Flags, spelled
 from .reading import parsed, read_stems
 from .reading_flags import (
     IMAGES,
@@ -69,6 +69,9 @@ def kind_in(files: Sequence[Path], given: Given) -> Kind:
 def read(files: Sequence[Path], given: Given, kind: Kind | None = None) -> tuple[Any, Kind]:
     """The data in one or two files or in a study. A flag that is not for such data is refused."""
     if kind_of(existing(files[0])) == "study" and len(files) == 1:
+        if linking := only(given, LINKING):
+            flags = listing(map(spelled, linking), "or")
+            raise core.InputError(f"A study has no use for {flags}. Give the files of the censuses themselves.")
         data = core.read_study(files[0]).data
         if (held := next((one for one in KINDS.values() if isinstance(data, one.data_type)), None)) is None:
             raise core.InputError(f"{files[0].name} holds no stem map, image, outlines or inventory.")

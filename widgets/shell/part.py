@@ -53,6 +53,10 @@ class Part:
         """The colour of each subplot, by its name, which it then has in the other views too."""
         return {}
 
+    def for_a_first_look(self) -> dict[str, Any]:
+        """Further arguments for the first look of a stem map, or as "pattern" other plants than those filtered."""
+        return {}
+
     def adapt(self, data: Any, fresh: bool) -> None:
         """Give the settings defaults that suit new data. Data that is not ``fresh`` is the same plot read again."""
 

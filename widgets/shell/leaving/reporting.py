@@ -49,7 +49,9 @@ class Reporting(Part):
         self._download(REPORT, self.views, page, "The report is among your downloads.")
 
     def write_first_look(self) -> None:
-        options = {"level": self.state.level, "seed": self.state.seed}
+        options: dict[str, Any] = {"level": self.state.level, "seed": self.state.seed}
+        for part in self.session.followers:
+            options |= part.for_a_first_look() if isinstance(part, Part) else {}
 
         def page(screens: list[Screen], tell: Tell) -> str:
             def progress(update: core.Progress) -> None:
@@ -58,6 +60,9 @@ class Reporting(Part):
 
             screen = screens[0]
             data = screen.ground.source.data if screen.ground.plants is None else screen.ground.plants
+            if screen.ground.plants is not None:
+                data = options.pop("pattern", data)
+                options["subplots"] = {name: one.window for name, one in screen.ground.subplots.items()} or None
             chosen = f", {screen.filter}" if screen.filter and data is not screen.ground.source.data else ""
             title = f"A first look at {screen.ground.source.full_title}{chosen}"
             return look_at(data, title=title, **options, progress=progress).html()

@@ -36,7 +36,9 @@ class Links(LinkPanel):
         problems = task.call("problems", core.census_problems, plants)[PROBLEM].value_counts(sort=False)
         rows = [(fate.capitalize(), int((plants.mark(FATE) == fate).sum()), "") for fate in FATES]
         rows += [
-            (kind.meaning, problems[code], f"{kind.treatment}.") for code, kind in KINDS.items() if code in problems
+            (kind.meaning, problems[code], kind.treatment.partition(". ")[0])
+            for code, kind in KINDS.items()
+            if code in problems
         ]
         table = pd.DataFrame(rows, columns=["plants", "number", "what was done"])
         said = with_code(plants.notes, "linked_by", "census_interval", "stems_as_trees")

@@ -46,7 +46,7 @@ class OtherCensus(Part):
             self._name,
             self.make.dropdown("from_file", "In this file", hint="Another census of the open file"),
             self.make.dropdown("other_is", "It is the", {f"{order} one": order for order in ORDERS}),
-            self.make.slider("years", "Years", 0, 50, 0.1, hint=about_years),
+            self.make.slider("years", "Years (0: by dates)", 0, 50, 0.1, hint=about_years),
         ]
 
     def adapt(self, pattern: core.PointPattern, fresh: bool) -> None:

@@ -13,8 +13,8 @@ from .plants import positions
 
 # No pair costs as much as staying single. Neither another species nor an odd size parts one alone, but both do.
 SINGLE, AT_THE_TOLERANCE, OTHER_SPECIES, ODD_SIZE, LIKE_A_RECRUIT = 14.0, 8.0, 9.0, 7.0, 6.0
-# Normal errors put one survivor in 5,000 beyond this many median distances. The least tolerance is in mean spacings.
-MEDIANS, LEAST_TOLERANCE = 3.5, 0.03
+# Normal errors put one survivor in 65,000 beyond this many median distances. The least tolerance is in mean spacings.
+MEDIANS, LEAST_TOLERANCE = 4.0, 0.03
 MOST_SAMPLED, NEIGHBOURS = 1000, 40
 
 

@@ -42,7 +42,7 @@ def link_censuses(
     censuses : pair of values, optional
         Which two to take, such as ``(2010, 2015)``. With ``after``, one from each, and None for a file that has one.
     tolerance : float, optional
-        The greatest distance between two positions of a plant that is linked by position. By default 3.5 times the
+        The greatest distance between two positions of a plant that is linked by position. By default 4 times the
         typical distance, and at least 3% of the plants' mean spacing.
     size : str, optional
         The mark that holds the size. By default the diameter, or else another that is named as a size.

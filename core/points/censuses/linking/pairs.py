@@ -20,7 +20,7 @@ ALTERED = (
     r"(?i)\d{4}-\d\d-\d\d.*|\d\d?[-/. ][a-zä]{3}\.?|[a-zä]{3}[-/. ]\d\d|\d+[/.]\d+[/.]\d+|\d[.,]?\d*e\+\d+|\d{6}0{5,}"
 )
 # Linking by position is doubted from these shares of plants that find a partner by chance, or have two.
-MOST_BY_CHANCE, MOST_CONTESTED = 0.15, 0.04
+MOST_BY_CHANCE, MOST_CONTESTED = 0.3, 0.06
 MOST_PAIRS_OF_A_PLANT = 100
 
 

@@ -35,11 +35,11 @@ KINDS = {
     "never_alive": Kind("Dead when first recorded", "They were left out", NEVER),
     "repeated_tag": Kind("Repeated tag, on different plants", "They were told apart by position", ALWAYS),
     "repeated_row": Kind("Repeated tag, at one spot", "Such rows count as one plant, with its largest stem", ALWAYS),
-    "revived": Kind("Came back to life", "They were recorded as dead, and count as survivors", ALWAYS),
+    "revived": Kind("Came back to life", "They count as survivors", ALWAYS),
     "no_tag": Kind("Without a tag", "They were linked by position where a plant fitted"),
     "tag_mended": Kind("Tag altered or mistyped", "They were linked by position"),
     "retagged": Kind(
-        "Perhaps retagged", "A like plant with a new tag stands in their place, but they count as dead. If it is the "
+        "Perhaps retagged", "They count as dead. A like plant with a new tag stands in their place: if it is the "
         "same, correct the tag", 0.005,
     ),
     "uncertain": Kind("Two partners fit about as well", "The better was taken", NEVER),
@@ -55,7 +55,7 @@ KINDS = {
     "unmeasured": Kind(
         "Listed without a size or a status", "They count as alive. If a blank means dead, add a status", 0.02
     ),
-    "large_recruit": Kind("Too large to be new", "They count as recruits, but may have been overlooked before", 0.02),
+    "large_recruit": Kind("Too large to be new", "They count as recruits. They may have been overlooked before", 0.02),
     "moved": Kind("Moved", "They keep their first position"),
     "changed_species": Kind("Changed species", "They keep their first species"),
     "other_stem": Kind("Measured on another stem", "Their change in size is no growth of one stem"),

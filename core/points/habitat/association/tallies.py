@@ -28,7 +28,10 @@ class Tally:
 
 
 def tally(values: Array, compared: Array, tests: int) -> Tally:
-    """Both are by habitat and map, the true map first. ``compared`` is for the adjustment for ``tests``. NaN is not counted."""
+    """Both are by habitat and map, the true map first. NaN is not counted.
+
+    ``compared`` serves the adjustment for so many ``tests``.
+    """
     observed = values[:, :1]
     greater, less, equal = (
         np.count_nonzero(side, axis=1) for side in (observed > values, observed < values, observed == values)

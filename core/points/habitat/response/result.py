@@ -89,4 +89,4 @@ class CovariateTestResult(Result):
             return WHERE[self._finding.direction].format(name)
         sides = {"denser": self._denser, "sparser": self._sparser}
         parts = [f"{word} in {listing(f'“{one}”' for one in names)}" for word, names in sides.items() if names]
-        return f"{', and '.join(parts)} than in the plot as a whole"
+        return f"{' and '.join(parts)} than in the plot as a whole"

@@ -52,7 +52,8 @@ def _habitat_association(call: Call) -> Iterator[str]:
     who = "each species" if parameters["species"] is None else listing(parameters["species"], most=12)
     what = "share of all stems" if parameters["measure"] == SHARE else "density"
     maps = _shifts(result) if parameters["method"] != TORUS else _torus(parameters, result.unit)
-    yield f"for {who}, given at least {count(parameters['least'], 'plant')}, the {what} in each habitat was compared with {maps}"
+    least = count(parameters["least"], "plant")
+    yield f"for {who}, given at least {least}, the {what} in each habitat was compared with that under {maps}"
     yield (
         f"two-sided p-values were adjusted for {count(tests, 'test')} by the step-down method of Westfall & Young "
         f"(1993), and judged {at_level(parameters)}"

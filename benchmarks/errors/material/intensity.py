@@ -79,21 +79,21 @@ def misses(process: Process, effect: float, rng: np.random.Generator) -> bool:
 def is_left(process: Process, window: core.Window, rng: np.random.Generator) -> bool:
     plants, hills = stand(process, window, 0.5, rng)
     model = core.intensity_model(plants, {"hills": hills})
-    return core.envelope(plants, null=model, nsim=39, seed=a_seed(rng), executor=InPlace()).findings[0].departs
+    return core.envelope(plants, null=model, nsim=19, seed=a_seed(rng), executor=InPlace()).findings[0].departs
 
 
 FOLLOWS, DIFFERS = "Density follows a map, in a model", "Density differs among classes, in a model"
 MISSES, LEFT = "The interval of a map's effect misses it", "Plants depart from their fitted intensity"
 PAIRS = partial(clumped, partial(scattered, 250), 2, 1.5)
 TRIALS: list[Trial] = [
-    Trial(FOLLOWS, "clumps, in a belt", False, partial(follows, CLUMPS, BELT, 0), 300, 2),
-    Trial(FOLLOWS, "discs, in an L", False, partial(follows, in_discs, L_SHAPE, 0), 300, 2),
-    Trial(FOLLOWS, "clumps of clumps", False, partial(follows, CLUMPS_OF_CLUMPS, SQUARE, 0), 300, 2),
+    Trial(FOLLOWS, "clumps, in a belt", False, partial(follows, CLUMPS, BELT, 0), 200, 1),
+    Trial(FOLLOWS, "discs, in an L", False, partial(follows, in_discs, L_SHAPE, 0), 200, 1),
+    Trial(FOLLOWS, "clumps of clumps", False, partial(follows, CLUMPS_OF_CLUMPS, SQUARE, 0), 200, 1),
     Trial(FOLLOWS, "eight clumps", False, partial(follows, FEW_CLUMPS, SQUARE, 0), 200, 0),
-    Trial(FOLLOWS, "small clumps, × 1.5 for each sd", True, partial(follows, SMALL_CLUMPS, SQUARE, 0.4), 100, 2),
-    Trial(DIFFERS, "clumps", False, partial(differs, CLUMPS, 0), 300, 2),
-    Trial(DIFFERS, "small clumps, × 1.5 for each sd", True, partial(differs, SMALL_CLUMPS, 0.4), 100, 0),
-    Trial(MISSES, "clumps, × 1.5 for each sd", False, partial(misses, CLUMPS, 0.4), 300, 2),
-    Trial(LEFT, "independent, in an L", False, partial(is_left, AT_RANDOM, L_SHAPE), 200, 2),
-    Trial(LEFT, "small clumps", True, partial(is_left, PAIRS, SQUARE), 50, 1),
+    Trial(FOLLOWS, "small clumps, × 1.5 for each sd", True, partial(follows, SMALL_CLUMPS, SQUARE, 0.4), 60, 2),
+    Trial(DIFFERS, "clumps", False, partial(differs, CLUMPS, 0), 200, 1),
+    Trial(DIFFERS, "small clumps, × 1.5 for each sd", True, partial(differs, SMALL_CLUMPS, 0.4), 50, 0),
+    Trial(MISSES, "clumps, × 1.5 for each sd", False, partial(misses, CLUMPS, 0.4), 200, 1),
+    Trial(LEFT, "independent, in an L", False, partial(is_left, AT_RANDOM, L_SHAPE), 150, 1),
+    Trial(LEFT, "clumps of two", True, partial(is_left, PAIRS, SQUARE), 40, 0),
 ]

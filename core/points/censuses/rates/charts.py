@@ -32,9 +32,7 @@ def rate_chart(
     offsets = SPREAD * ((_numbered(series, coloured) + 0.5) / len(coloured) - 0.5)
     x = _numbered(place, names) + offsets
 
-    # An interval with no upper end runs off the top.
-    finite = np.append(values[shown][np.isfinite(values[shown])], [0, whole if np.isfinite(whole) else 0])
-    top, sides = float(finite.max() + (0.08 * np.ptp(finite) or 1)), (-0.5, len(names) - 0.5)
+    (bottom, top), sides = _y_limits(values[shown], whole), (-0.5, len(names) - 0.5)
     ends = np.column_stack([np.minimum(values[shown, 1:], top), np.full(shown.sum(), np.nan)])
     layers: list[Layer] = [level_line(sides, whole, "whole stand")] if np.isfinite(whole) else []
     layers.append(Curve(x[shown].repeat(3), ends.ravel(), interval, NEUTRAL, width=1.5))
@@ -42,12 +40,21 @@ def rate_chart(
         rows = shown & series.eq(name).to_numpy() & np.isfinite(values[:, 0])
         layers.append(Points(x[rows], values[rows, 0], name or "rate", colour, 8.0))
     part = "" if shown.all() else f" (only the commonest: {shown.sum()} of {len(shown):,} groups)"
-    bottom = float(finite.min() - 0.03 * (top - finite.min()))
     return Chart(layers, f"{labels.columns[-1]}{part}", y_label, x_limits=sides, y_limits=(bottom, top), x_names=names)
 
 
 def row_names(labels: pd.DataFrame) -> pd.Series:
     return pd.Series([", ".join(map(str, row)) for row in labels.to_numpy()], labels.index, dtype=str)
+
+
+def _y_limits(values: Array, whole: float) -> tuple[float, float]:
+    """The vast interval of a tiny group runs off the top, or it would flatten all the others."""
+    rates, lows, highs = (column[np.isfinite(column)] for column in values.T)
+    needed = np.concatenate([rates, lows, [0, whole if np.isfinite(whole) else 0]])
+    usual = 3 * max(needed.max(), np.median(highs) if len(highs) else 0)
+    low, high = needed.min(), max(needed.max(), highs[highs <= usual].max(initial=0))
+    span = high - low or 1
+    return float(low - 0.03 * span), float(high + 0.08 * span)
 
 
 def _commonest(names: pd.Series, plants: pd.Series, most: int) -> list[Any]:

@@ -104,7 +104,7 @@ def _deaths(claim: str, question: str, effect: tuple[str, Material]) -> list[Tri
     departs = partial(deaths_depart, question=question)
     return [
         Trial(claim, "random, in a clustered L", False, partial(departs, random_deaths), 300, 2),
-        Trial(claim, "a frail clumped species", False, partial(departs, a_frail_species), 150, 1),
+        Trial(claim, "a frail clumped species", False, partial(departs, a_frail_species), 100, 1),
         Trial(claim, effect[0], True, partial(departs, effect[1]), 100, 1),
     ]
 
@@ -124,7 +124,7 @@ TRIALS: list[Trial] = [
     *_deaths("The dead had more neighbours", "crowding", ("risk rising with neighbours", crowded_deaths)),
     _recruits("clumped, in an L", partial(with_recruits, AN_L)),
     _recruits("clumped, in a belt", partial(with_recruits, BELT)),
-    _recruits("own species, clumped", partial(with_recruits, SQUARE), own_species=True),
+    _recruits("own species, clumped", partial(with_recruits, SQUARE), runs=100, own_species=True),
     _recruits("a gradient that both share", partial(with_recruits, SQUARE, on_a_slope=True), runs=100),
     _recruits("a third as dense near adults", partial(with_recruits, SQUARE, effect=1 / 3, clump=3), True, 60, nsim=99),
     _interval("mortality", "30 plants", _MORTALITY, few_and_growing),

@@ -1,6 +1,7 @@
 """What the tests of deaths and of recruits share: their species, their reach, and how they fill in."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -34,7 +35,8 @@ def tested(task: Task, test: Callable[..., core.FateTestResult], **options: Any)
 
 
 def _view(task: Task, plants: core.PointPattern, result: core.EnvelopeResult) -> View:
-    return fate_view(task, plants, result, **({} if result.table["observed"].notna().any() else {"charts": []}))
+    view = fate_view(task, plants, result)
+    return view if result.table["observed"].notna().any() else replace(view, charts=[])
 
 
 class Places(TabControls):

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .... import core
 from ....core.base import checks
+from ....core.base.arrays import Array
 from ....core.base.words import percent
 from ....core.points.censuses.columns import SPECIES
 from ....core.points.censuses.rates.charts import row_names
@@ -91,7 +92,7 @@ def _listing(result: core.DemographyResult) -> pd.DataFrame:
         listing[label] = [f"{number:,.0f}" for number in rows[column]]
     for rate in result.charts():
         values = rows[[rate, f"{rate}_lo", f"{rate}_hi"]].to_numpy()
-        listing[rate] = [_with_interval(*row, _decimals(values[0, 0])) for row in values]
+        listing[rate] = [_with_interval(row, _decimals(values[0, 0])) for row in values]
     return listing
 
 
@@ -100,10 +101,11 @@ def _decimals(typical: float) -> int:
     return int(np.clip(1 - np.floor(np.log10(abs(typical))), 0, 6)) if 0 < abs(typical) < np.inf else 3
 
 
-def _with_interval(value: float, low: float, high: float, decimals: int) -> str:
+def _with_interval(estimates: Array, decimals: int) -> str:
+    value, low, _ = estimates
     if np.isnan(value):
         return "–"
-    value_text, low_text, high_text = (f"{one:,.{decimals}f}" for one in (value, low, high))
+    value_text, low_text, high_text = (f"{one:,.{decimals}f}" for one in estimates)
     if np.isinf(value):
         return f"over {low_text}"
     return value_text if np.isnan(low) else f"{value_text} ({low_text} to {high_text})"

@@ -92,7 +92,7 @@ def compared(
                 close.append(meaning.title)
         findings.append(finding)
     bounds = [np.ravel(ranks.pointwise(one[:, None], level)) if len(one) else [np.nan] * 2 for one in draws.values()]
-    lo, hi = np.transpose(bounds)
+    lo, hi = np.array(bounds).T
     return table.assign(lo=lo, hi=hi, p=p, p_adjusted=adjusted), tuple(findings), _close(close, len(simulated))
 
 

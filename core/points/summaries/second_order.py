@@ -17,7 +17,7 @@ STOYAN = 0.15
 
 
 class SecondOrder(Summary):
-    corrections = CORRECTIONS
+    corrections: tuple[str, ...] = CORRECTIONS
     is_smoothed, has_scale = False, True
 
     @abstractmethod

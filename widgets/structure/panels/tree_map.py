@@ -107,8 +107,9 @@ def _index_layers(pattern: core.PointPattern, found: core.StandStructureResult, 
             for (name, rows), colour in zip(classes.items(), colours, strict=True)
         ),
     ]
-    dots = [Points(pattern.xy[rows, 0], pattern.xy[rows, 1], *style) for rows, *style in groups if rows.any()]
-    return [Outlines([pattern.window.geometry]), *dots]
+    x, y = pattern.xy.T
+    dots = [Points(x[rows], y[rows], label, colour, dot, cross) for rows, label, colour, dot, cross in groups]
+    return [Outlines([pattern.window.geometry]), *(layer for layer in dots if len(layer.x))]
 
 
 def _classes(values: Array, counted: Array, k: int, index: str) -> dict[str, Array]:

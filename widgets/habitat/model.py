@@ -33,11 +33,11 @@ class Model(TabPanel):
         "The model explains the density by several maps at once. Each dot of “terms” is the effect of one map with the "
         "others held fixed: at 1 the density doubles, and at −1 it halves, for one standard deviation more of a map "
         "of numbers, or for a class against the reference class. The dark interval allows for clumps, and is the one "
-        "to report. The pale one is what you would get by taking every plant as independent. A map that goes with "
-        "the density need not be its cause.\n\n"
+        "to report. The pale one is what you would get by taking every plant as independent.\n\n"
+        "A map that goes with the density need not be its cause. In “table”, the estimate is the change in the "
+        "logarithm of the density for one unit of the map, and “density ×” is the factor for one step.\n\n"
         "“fit” is the density by the model. In “residuals”, orange ground has more plants than that, and blue fewer. "
-        "If those patches follow a stream or an old field, the model lacks a map. In “table”, the estimate is the "
-        "change in the logarithm of the density for one unit of the map, and “density ×” is the factor for one step."
+        "If those patches follow a stream or an old field, the model lacks a map."
     )
 
     class Settings(State):

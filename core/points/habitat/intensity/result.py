@@ -91,7 +91,7 @@ class IntensityModel(Result):
         wide = (rows["hi"] - rows["lo"]).to_numpy() / 2 * doublings
         narrow = special.ndtri((1 + level) / 2) * rows["se_poisson"].to_numpy() * doublings
         layers: list[Layer] = [
-            level_line([-0.5, len(rows) - 0.5], 0),
+            level_line([-0.5, len(rows) - 0.5], 0, "no effect"),
             Curve(*_uprights(at + 0.12, middle, narrow), "if plants were independent", OTHERS, width=4.0),
             Curve(*_uprights(at, middle, wide), f"{percent(level)} interval", FOUND, width=3.0),
             Points(at[np.isfinite(middle)], middle[np.isfinite(middle)], "estimate", INK, 8.0),

@@ -21,7 +21,9 @@ TEN = {"parent_density": 0.001, "offspring": 15.0, "radius": 6.0}
 
 
 def clumps(truth: dict[str, float], rng: np.random.Generator) -> core.PointPattern:
-    return core.simulate_thomas(SQUARE, truth["parent_density"], truth["offspring"], truth["radius"] / 2, seed=rng)
+    return core.simulate_thomas(
+        SQUARE, truth["parent_density"], truth["offspring"], truth["radius"] / 2, seed=a_seed(rng)
+    )
 
 
 def rounded(pattern: core.PointPattern) -> core.PointPattern:
@@ -29,15 +31,15 @@ def rounded(pattern: core.PointPattern) -> core.PointPattern:
 
 
 def discs(rng: np.random.Generator) -> core.PointPattern:
-    return rounded(core.simulate_matern_cluster(HOLED, *THIRTY.values(), seed=rng))
+    return rounded(core.simulate_matern_cluster(HOLED, *THIRTY.values(), seed=a_seed(rng)))
 
 
 def random(rng: np.random.Generator) -> core.PointPattern:
-    return core.simulate_poisson(SQUARE, n=100, seed=rng)
+    return core.simulate_poisson(SQUARE, n=100, seed=a_seed(rng))
 
 
 def random_and_rounded(rng: np.random.Generator) -> core.PointPattern:
-    return rounded(core.simulate_poisson(HOLED, n=300, seed=rng))
+    return rounded(core.simulate_poisson(HOLED, n=300, seed=a_seed(rng)))
 
 
 def on_a_gradient(rng: np.random.Generator) -> core.PointPattern:
@@ -46,14 +48,14 @@ def on_a_gradient(rng: np.random.Generator) -> core.PointPattern:
 
 def at_two_scales(rng: np.random.Generator) -> core.PointPattern:
     """Ten broad clumps, each of six tight ones of three plants."""
-    parents = core.simulate_thomas(core.Window.rectangle(-5, -5, 105, 105), 0.001, 6, 6, seed=rng).xy
+    parents = core.simulate_thomas(core.Window.rectangle(-5, -5, 105, 105), 0.001, 6, 6, seed=a_seed(rng)).xy
     xy = parents.repeat(rng.poisson(3, len(parents)), axis=0)
     return core.PointPattern(rng.normal(xy, 1), SQUARE)
 
 
 def with_a_hard_core(rng: np.random.Generator) -> core.PointPattern:
     """No two plants of a clump stand within 1.5 m."""
-    xy = core.simulate_thomas(SQUARE, 0.003, 8, 3, seed=rng).xy
+    xy = core.simulate_thomas(SQUARE, 0.003, 8, 3, seed=a_seed(rng)).xy
     too_close = KDTree(xy).query_pairs(1.5, output_type="ndarray")[:, 1]
     return core.PointPattern(np.delete(xy, too_close, axis=0), SQUARE)
 

@@ -6,6 +6,7 @@ import numpy as np
 import scipy
 
 from ...base.arrays import Array
+from ...base.limits import SMALLEST
 from ...base.notes import Note, doubt
 from ...base.words import capitalised, count, length
 from ...geometry.rounding import Rounding, jitter
@@ -83,13 +84,13 @@ def _excess_p(r: Array, k: Array, n: int, window: Window, unevenness: float = 1.
 
     The pairs are taken as a Poisson count, scaled to Ripley's approximate variance of the isotropic estimate.
     """
-    r, k = r[r > 0], k[r > 0]
+    r, k = r[r > SMALLEST], k[r > SMALLEST]
     area, rim = window.area, window.perimeter * r / window.area
     disc = np.pi * r**2 / area
     inflation = 1 + 0.305 * rim + 0.0132 * n * rim * disc
     pairs = unevenness * disc * n * (n - 1) / 2 / inflation
     tails = scipy.special.gammainc(np.maximum(pairs * k / (unevenness * np.pi * r**2), 1e-9), pairs)
-    return float(min(INDEPENDENT_RADII * tails.min(), 1.0))
+    return float(min(INDEPENDENT_RADII * tails.min(initial=1), 1.0))
 
 
 def _unevenness(xy: Array, window: Window) -> float:

@@ -253,7 +253,7 @@ def mark_correlation(
 def _two_distances(fit_range: Any) -> FitRange:
     if fit_range is not None and not (isinstance(fit_range, tuple | list) and len(fit_range) == 2):
         raise InputError(f"fit_range is {fit_range!r}, but must be two distances: (rmin, rmax).")
-    return fit_range and (fit_range[0], fit_range[1])
+    return None if fit_range is None else (fit_range[0], fit_range[1])
 
 
 def _default_null(plants: Subjects, window: Window, inhomogeneous: bool, needs_whole_window: bool) -> str:

@@ -176,6 +176,17 @@ def test_a_sheet_of_new_measurements_needs_no_positions(stand):
     assert (fates(linked), len(tags_with(linked, "no_position"))) == ({"survived": 160, "died": 40}, 30)
 
 
+def test_a_species_may_die_out_and_the_dead_may_have_blank_rows(stand):
+    before, after = coded(*stand)
+    after.loc[after["status"] == "D", ["species", "x", "y"]] = np.nan
+    first, second = (core.read_points(one, keep_dead=False, window=PLOT) for one in (before, after))
+    assert fates(core.link_censuses(first, second)) == TRUE
+    nobody = core.PointPattern(np.empty((0, 2)), first.window)
+    assert fates(core.link_censuses(first, nobody)) == {"died": 200}
+    with pytest.raises(core.InputError, match="No plant of the first census"):
+        core.link_censuses(nobody, first)
+
+
 def test_an_ordinary_analysis_is_told_of_the_two_dates(stand):
     linked = link(*stand)
     part = linked.within(core.Window.circle(50, 50, 40))

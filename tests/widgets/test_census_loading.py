@@ -25,7 +25,8 @@ def test_the_censuses_of_one_file_are_offered_and_a_study_keeps_the_missed_tree(
     explorer.save(tmp_path / "plot.vegstudy")
     explorer.load(tmp_path / "plot.vegstudy")
     assert fates(explorer) == expected
-    assert core.census_problems(explorer.results["problems"])[["problem", "tag"]].values.tolist() == [["missed", 8]]
+    problems = core.census_problems(explorer.results["problems"]).groupby("problem")["tag"].agg(list)
+    assert problems.to_dict() == {"missed": [8], "large_recruit": [36, 37, 38, 39]}
     # The plant of 19 grew to 21, and is no death for leaving the range.
     explorer.state.size_range = (19, 20)
     assert fates(explorer) == {"survived": 2}

@@ -59,6 +59,8 @@ def pairs_by_tag(first: pd.DataFrame, second: pd.DataFrame, spacing: float, tole
 def pairs_by_position(
     first: pd.DataFrame, second: pd.DataFrame, spacing: float, tolerance: float | None, unit: str
 ) -> Pairs:
+    if first.empty or second.empty:
+        return Pairs(np.empty(0, dtype=int), np.empty(0, dtype=int), spacing)
     old, new = _placed(first), _placed(second)
     if old.empty or new.empty:
         raise InputError("One census has no positions, and no tags link it to the other. Name the tags with by.")

@@ -33,7 +33,7 @@ class Cutting(Part):
     def controls(self) -> list[Any]:
         self.session.history.is_expected = True
         self._button = self.button("Make subplots", self.toggle)
-        classes = {"two, at the threshold": AT_THRESHOLD, **{f"{name} of the plot": name for name in QUANTILES}}
+        classes = {"at threshold": AT_THRESHOLD, **{f"in {name}": name for name in QUANTILES}}
         self._heading = heading("Subplots")
         return [
             self._heading,

@@ -30,7 +30,7 @@ WHAT_TO_ADD = Hint(
 
 
 class GroundMap(Panel):
-    name, title, shape = "map", "Map", layout.MAP
+    name, title, shape = "map", "Map", layout.PICTURE
     lesson = LESSON
     guide = (
         "Each dot is a plant, and the colours under the dots are the chosen map. White ground has no value, and its "

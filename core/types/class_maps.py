@@ -53,11 +53,6 @@ def coded(values: pd.Series) -> tuple[Array, dict[int, str]]:
     return np.where(kinds.codes < 0, np.nan, kinds.codes + 1.0), dict(enumerate(map(str, kinds.categories), start=1))
 
 
-def class_colours(classes: Mapping[int, str]) -> dict[int, str]:
-    """By code. Classes beyond the palette share a grey."""
-    return {code: GROUND[k] if k < len(GROUND) else OTHER_GROUND for k, code in enumerate(classes)}
-
-
 def class_layers(values: Array, bounds: Bounds, classes: Mapping[int, str]) -> list[Layer]:
     """The map, and a key for each class that it shows."""
     codes, shown = np.array(list(classes)), np.unique(values[np.isfinite(values)])

@@ -45,8 +45,8 @@ class RateChart(FatePanel):
         "Each dot is the rate of one group, and its bar the interval; the dashed line is the whole stand. Mortality "
         "compounds as interest does, so 0.02 a year leaves 82% alive after ten years. A long bar means few plants, or "
         "deaths or recruits that come in patches.\n\n"
-        "A bar that reaches the top goes on, and one with no dot belongs to a group with no survivor. Plants that came "
-        "and died between the censuses are not seen."
+        "A bar that reaches the edge goes on, and one with no dot belongs to a group with no survivor. Plants that "
+        "came and died between the censuses are not seen."
     )
 
     class Settings(State):

@@ -33,7 +33,7 @@ def rate_chart(
     x = _numbered(place, names) + offsets
 
     (bottom, top), sides = _y_limits(values[shown], whole), (-0.5, len(names) - 0.5)
-    ends = np.column_stack([np.minimum(values[shown, 1:], top), np.full(shown.sum(), np.nan)])
+    ends = np.column_stack([np.clip(values[shown, 1:], bottom, top), np.full(shown.sum(), np.nan)])
     layers: list[Layer] = [level_line(sides, whole, "whole stand")] if np.isfinite(whole) else []
     layers.append(Curve(x[shown].repeat(3), ends.ravel(), interval, NEUTRAL, width=1.5))
     for name, colour in zip(coloured, PALETTE if labels.shape[1] > 1 else [INK], strict=False):
@@ -48,11 +48,12 @@ def row_names(labels: pd.DataFrame) -> pd.Series:
 
 
 def _y_limits(values: Array, whole: float) -> tuple[float, float]:
-    """The vast interval of a tiny group runs off the top, or it would flatten all the others."""
+    """The vast interval of a tiny group runs off the chart, or it would flatten all the others."""
     rates, lows, highs = (column[np.isfinite(column)] for column in values.T)
-    needed = np.concatenate([rates, lows, [0, whole if np.isfinite(whole) else 0]])
-    usual = 3 * max(needed.max(), np.median(highs) if len(highs) else 0)
-    low, high = needed.min(), max(needed.max(), highs[highs <= usual].max(initial=0))
+    needed = np.concatenate([rates, lows[lows > 0], [0, whole if np.isfinite(whole) else 0]])
+    usual = 2 * max(np.abs(needed).max(), np.median(highs) if len(highs) else 0)
+    seen = np.concatenate([needed, lows[lows >= -usual], highs[highs <= usual]])
+    low, high = seen.min(), seen.max()
     span = high - low or 1
     return float(low - 0.03 * span), float(high + 0.08 * span)
 

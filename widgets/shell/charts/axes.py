@@ -29,14 +29,15 @@ class Axes:
             ticks = [{round(at * 1024) / 1024: name for at, name in log_ticks(*span).items()} for span in spans]
         if chart.x_names:
             ticks[0] = {float(k): name for k, name in enumerate(chart.x_names)}
+        # The names go first. New ticks are written a moment later, with the names that the axis had when they came.
+        self.across.tick_labels = _named(ticks[0]) if chart.x_names or chart.log_log else None
+        self.up.tick_labels = _named(ticks[1]) if chart.log_log else None
         names = chart.x_label, chart.y_label
         for axis, (low, high), labels, name in zip((self.across, self.up), spans, ticks, names, strict=True):
             with axis.hold_sync(), axis.scale.hold_sync():
                 axis.scale.min, axis.scale.max = float(low), float(high)
                 axis.tick_values, axis.label = np.array(list(labels)), name
                 axis.visible = not chart.bare
-        self.across.tick_labels = _named(ticks[0]) if chart.x_names or chart.log_log else None
-        self.up.tick_labels = _named(ticks[1]) if chart.log_log else None
         left = 6 if chart.bare else (30 if chart.y_label else 13) + 6 * max(3, *map(len, ticks[1].values()), 0)
         self.across.label_offset = f"{29 * text_scale:.0f}px"
         self.up.label_offset = f"{(left - 15) * text_scale:.0f}px"

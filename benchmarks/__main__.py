@@ -4,6 +4,7 @@ import sys
 
 from . import browser, kernels, peers, scale
 from .agreement.run import agreement
+from .clusters import clusters
 from .errors.material.run import material
 from .errors.run import errors
 from .intensity import intensity
@@ -13,6 +14,7 @@ from .torus import torus
 
 GROUPS = {
     "spatstat": peers.spatstat,
+    "clusters": clusters,
     "intensity": intensity,
     "torus": torus,
     "vegan": peers.vegan,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..... import core
+from .....core.base.notes import with_code
 from .....core.base.words import count, percent
 from ...jobs.recipe import Call
 from .wording import Writer, distance, globally_tested, span
@@ -77,6 +78,11 @@ def _described(result: core.EnvelopeResult, given_cell: float | None) -> Iterato
     yield globally_tested(parameters, "the curve was", f"of {_null_model(result)}")
     if not parameters["nsim"]:
         return
+    if with_code(result.notes, "matched_to_the_fit"):
+        yield (
+            "to allow for the fit, each simulation was drawn again, up to 30 times, until the mean logarithm of the "
+            "intensity at its plants was within a quarter of a standard error of the observed one"
+        )
     if "second_stage" in parameters:
         yield from _stages(parameters, unit)
     if parameters["statistic"] in ("K", "L") and result.findings[0].ranges:

@@ -99,10 +99,10 @@ def census_problems(linked: PointPattern) -> pd.DataFrame:
     Examples
     --------
     >>> before = pd.DataFrame({"tag": [1, 2, 3], "x": [1, 4, 8], "y": [2, 6, 3], "status": ["A", "A", "A"]})
-    >>> linked = core.link_censuses(before, before.assign(status=["A", "D", "M"]), window=(0, 0, 10, 10))
+    >>> linked = core.link_censuses(before, before.assign(status=["A", "D", "G"]), window=(0, 0, 10, 10))
     >>> core.census_problems(linked)[["problem", "tag", "fate"]]
-      problem  tag      fate
-    0  missed    3  left out
+       problem  tag      fate
+    0  no_stem    3  survived
     """
     checks.instance("linked", linked, PointPattern).mark(FATE)
     leading = [PROBLEM, MEANING, *(name for name in (TAG, SPECIES) if name in linked.marks), "x", "y", FATE]

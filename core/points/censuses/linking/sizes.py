@@ -31,7 +31,7 @@ def unit_factor(before: Array, after: Array) -> tuple[float, list[Note]]:
 
 
 def on_the_order(before: Array, after: Array) -> list[Note]:
-    shrunk, grown = np.sum(after < before), np.sum(after > before)
+    shrunk, grown = int(np.sum(after < before)), int(np.sum(after > before))
     if shrunk < max(3 * grown, 8):
         return []
     text = (

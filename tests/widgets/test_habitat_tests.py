@@ -22,8 +22,8 @@ def explorer():
 def test_the_filter_chooses_whom_to_test_and_leaves_the_other_stems(explorer):
     everyone = explorer.results["association"].table
     listing = explorer._session.part(AssociationTable).view.listing
-    assert listing["species"].tolist() == ["oak", "fir"]
-    assert listing["clay"][1] == "▼ 0.00"
+    assert sorted(listing["species"]) == ["fir", "oak"]
+    assert listing.set_index("species")["clay"]["fir"] == "▼ 0.00"
     move(control(explorer, "species"), "fir")
     results = explorer.results
     assert results["association"].table["greater"].tolist() == everyone.query("species == 'fir'")["greater"].tolist()

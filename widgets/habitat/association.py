@@ -98,7 +98,7 @@ class AssociationTable(TabPanel):
     lesson = LESSON
     guide = (
         "Each figure is the number of stems over the number expected, and ▲ and ▼ mark those that the test singles "
-        "out. Species with a mark come first, and then the commonest. The last column is the lowest p-value of the "
+        "out. The strongest evidence comes first, then the commonest. The last column is the lowest p-value of the "
         "species, adjusted for all the tests. The export has the counts and both p-values for every species."
     )
 
@@ -122,7 +122,7 @@ def _listing(table: pd.DataFrame) -> pd.DataFrame:
         table[name].to_numpy().reshape(-1, len(habitats)) for name in ("finding", "ratio", "n", "p_adjusted")
     )
     rows = np.flatnonzero((finding != UNTESTABLE).any(axis=1))
-    rows = rows[np.argsort(~np.isin(finding[rows], [ASSOCIATED, AVOIDS]).any(axis=1), kind="stable")]
+    rows = rows[np.argsort(p[rows].min(axis=1), kind="stable")]
     species = table["species"].to_numpy()[:: len(habitats)]
     cells = [
         [

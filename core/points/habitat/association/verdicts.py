@@ -61,12 +61,13 @@ def _finding(row: Any, null: str, level: float, obstacle: str) -> Finding:
 
 
 def _narrowly_found(findings: tuple[Finding, ...], null: str, level: float) -> tuple[Note, ...]:
-    narrow = [one.subject[0] for one in findings if one.departs and one.p_value > NARROW * (1 - level)]
+    found = [one for one in findings if one.departs and one.p_value > NARROW * (1 - level)]
+    narrow = [f"{one.subject[0]} in “{one.subject[1]}”" for one in found]
     why = {
-        TORUS: "the torus test errs up to twice as often as its level where clumps and habitats are large",
+        TORUS: "the torus test can err about twice as often as its level where clumps and habitats are large",
         SHIFTS: "another seed could give the opposite verdict",
     }
-    text = f"For {listing(dict.fromkeys(narrow), most=4)} the evidence is narrow, and {why[null]}."
+    text = f"For {listing(narrow, most=3)} the evidence is narrow, and {why[null]}."
     return (doubt("narrow_association", text),) if narrow else ()
 
 

@@ -23,6 +23,7 @@ from .reading_flags import (
     OF_AN_IMAGE,
     OF_AN_INVENTORY,
     OUTLINES,
+    SIZE,
     STEM_MAPS,
 )
 from .voice import flag_words
@@ -44,7 +45,7 @@ class Kind:
         return name in self.reading or name in self.asking
 
 
-STEM_MAP = Kind("a stem map", core.PointPattern, read_stems, STEM_MAPS | LINKING, OF_A_STEM_MAP)
+STEM_MAP = Kind("a stem map", core.PointPattern, read_stems, STEM_MAPS | LINKING | SIZE, SIZE | OF_A_STEM_MAP)
 IMAGE = Kind("an image", core.Image, core.read_image, IMAGES, OF_AN_IMAGE)
 OUTLINE = Kind("outlines", core.PolygonPattern, core.read_polygons, OUTLINES)
 INVENTORY = Kind("an inventory", core.Community, core.read_community, INVENTORIES, OF_AN_INVENTORY)

@@ -11,7 +11,7 @@ from ..core.io.stems.groupings import CENSUS
 from ..core.io.stems.interpreting import Choices, interpret
 from ..core.io.typed import typed_choices
 from .flags import spelled
-from .reading_flags import LINKING
+from .reading_flags import LINKING, SIZE
 
 PARSING = ("sheet", "layer", "encoding", "decimal")
 
@@ -23,7 +23,7 @@ def read_stems(path: Path, **options: Any) -> core.PointPattern:
         return core.link_censuses(path, later, **typed_choices(options, table))
     if unused := [spelled(name) for name in options if name in LINKING]:
         raise core.InputError(f"One census has no use for {listing(unused, 'or')}. Add --later or --censuses.")
-    return read_plot(path, options)
+    return read_plot(path, {name: value for name, value in options.items() if name not in SIZE})
 
 
 def read_plot(path: Path, options: dict[str, Any]) -> core.PointPattern:

@@ -107,10 +107,11 @@ LINKING: Flags = {
     "censuses": Flag("the two censuses to link: of one file, or with --later one of each", "VALUE", {"nargs": 2}),
     "by": Flag("the column of tags, or position; repeat it for columns that name a plant together", parsing=_SEVERAL),
     "tolerance": Flag("the greatest distance between two positions of one plant", "LENGTH", {"type": float}),
-    "size": Flag("the column of sizes in the censuses"),
     "date": Flag("the column of dates or years in the censuses"),
 }
+SIZE: Flags = {"size": Flag("the column of diameters, for the stand table and the censuses")}
 OF_A_STEM_MAP: Flags = {
+    "years": Flag("the time between two censuses, in place of their dates", "YEARS", {"type": float}),
     "size_unit": one_of(*UNIT_NAMES, help="of the diameters, for the stand table"),
     "covariate": Flag(
         "a map of the ground, then any OPTION=VALUE of read_covariate, or name=NAME; repeat it for more maps",
@@ -130,7 +131,9 @@ OF_AN_IMAGE: Flags = {
 OF_AN_INVENTORY: Flags = {
     "classes": Flag("a variable whose classes are compared; repeat it for more", "COLUMN", _SEVERAL)
 }
-EVERY_FLAG = STEM_MAPS | IMAGES | OUTLINES | INVENTORIES | LINKING | OF_A_STEM_MAP | OF_AN_IMAGE | OF_AN_INVENTORY
+EVERY_FLAG = (
+    STEM_MAPS | IMAGES | OUTLINES | INVENTORIES | LINKING | SIZE | OF_A_STEM_MAP | OF_AN_IMAGE | OF_AN_INVENTORY
+)
 
 
 def given_flags(arguments: argparse.Namespace, flags: Flags) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..base import checks
+from ..base.errors import InputError
 from ..base.notes import Note, remark
 from ..base.words import count, listing
 from ..geometry.rounding import rounded_note
@@ -24,7 +25,7 @@ from ..points.habitat.covariates.laying import Covariate
 from ..points.summaries.summary import radii
 from ..types.pattern import PointPattern, found_rounding, remedied, with_points
 from .further.asking import Further
-from .further.first_census import first_census, is_linked
+from .further.first_census import first_census, holds_both_dates
 from .further.topic import Topic
 from .page import render
 from .parts import Parts
@@ -114,7 +115,9 @@ def first_look(
     null: str = "local",
     covariates: Mapping[str, Covariate] | None = None,
     subplots: Mapping[str, Window] | None = None,
+    size: str | None = None,
     size_unit: str | None = None,
+    years: float | None = None,
     nsim: int | None = None,
     level: float = 0.95,
     seed: int | None = None,
@@ -143,8 +146,10 @@ def first_look(
         Maps of the ground by name, as for :func:`intensity_model`. They add the questions on habitat.
     subplots : dict of str to Window, optional
         Parts of the plot that get rows in the stand table. By default the dense and the sparse one, if any are cut.
-    size_unit : str, optional
-        The unit of the diameters, as for :func:`stand_table`.
+    size, size_unit : str, optional
+        The mark that holds the diameters, and their unit, as for :func:`stand_table`.
+    years : float, optional
+        The time between two linked censuses, which overrules their dates.
     nsim : int, optional
         The number of simulations for each test: by default 999, or more where the level needs them.
     level : float, default 0.95
@@ -170,9 +175,13 @@ def first_look(
     ----------
     Pélissier & Goreaud (2001); Couteron, Seghieri & Chadœuf (2003); Holm (1979).
     """
-    linked = pattern if is_linked(checks.instance("pattern", pattern, PointPattern)) else None
+    linked = pattern if holds_both_dates(checks.instance("pattern", pattern, PointPattern)) else None
     pattern = with_points(pattern if linked is None else first_census(linked), LEAST_POINTS, "a report")
-    further = Further(pattern, checks.instance("covariates", covariates or {}, Mapping), linked, size_unit)
+    if years is not None and linked is None:
+        raise InputError("years was given, but these plants are of one census. Link two, or leave it out.")
+    if not isinstance(maps := covariates or {}, Mapping):
+        raise InputError(f"covariates is a {type(maps).__name__}, but must be a dict of maps by name.")
+    further = Further(pattern, maps, linked, size, size_unit, years)
     checks.option("null", null, ["local", "csr"])
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, usual=999, tests=QUESTIONS)
     with reporter(progress, STEPS) as report:

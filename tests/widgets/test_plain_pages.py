@@ -52,6 +52,10 @@ EXPLORERS = {
     "workbench": workbench,
     "styled workbench": lambda: workbench(colour_by_species=True, size_by_mark=True, overlay=True),
     "species": lambda: widgets.SpeciesExplorer(stand(), nsim=19),
+    "clusters": lambda: widgets.ClusterExplorer("redwood", nsim=19),
+    "structure": lambda: widgets.StructureExplorer(stand(), nsim=19),
+    "habitat": lambda: widgets.HabitatExplorer(stand(), covariates={"light": waves(60)}, nsim=19),
+    "censuses": lambda: widgets.CensusExplorer(nsim=19),
     "gaps": lambda: widgets.GapExplorer(discs(), nsim=19),
     "spectrum": lambda: widgets.SpectrumExplorer(waves()),
     "texture": texture,
@@ -65,6 +69,8 @@ EXPLORERS = {
 CHOICES = {
     "workbench": ["spectrum_view", "quadrat_view", "null", "subplot_null", "surface", "statistic"],
     "species": ["colouring", "information_view", "information_null", "null", "statistic"],
+    "structure": ["index"],
+    "habitat": ["model_view"],
     "spectrum": ["view"],
     "texture": ["layer", "detail"],
     "community": ["partition_view", "species_view", "plane_view", "curve", "after"],
@@ -75,7 +81,7 @@ CHOICES = {
 def screens(explorer, names):
     """Comes to rest on each screen in turn."""
     controls = explorer._session.controls.by_name
-    for tab in ("texture", "change", "calibration") if "tab" in controls else [None]:
+    for _, tab in controls["tab"].widget.options if "tab" in controls else [(None, None)]:
         if tab:
             explorer.state.tab = tab
         yield explorer.wait()

@@ -53,10 +53,10 @@ def is_unsaved(explorer):
 
 
 def test_the_tabs_are_those_that_suit_the_data(opened):
-    one_species = STAND.select(species="acer")
+    one_species, of_any_stems = STAND.select(species="acer"), ["clusters", "structure", "habitat", "censuses"]
     for kind, content, tabs in [
-        (widgets.Workbench, STAND, ["workbench", "species", "community"]),
-        (widgets.Workbench, one_species, ["workbench"]),
+        (widgets.Workbench, STAND, ["workbench", "species", *of_any_stems, "community"]),
+        (widgets.Workbench, one_species, ["workbench", *of_any_stems]),
         (widgets.CommunityExplorer, "bci", ["community"]),
         (widgets.SpectrumExplorer, "osbs", ["spectrum", "texture"]),
         (widgets.SpectrumExplorer, "heather", ["spectrum", "texture", "gaps"]),

@@ -19,7 +19,7 @@ from ..shell.state import Source, State, extra, setting
 from ..shell.stems import OneOfSeveral, PointReader
 from ..shell.tab_controls import TabControls
 from ..shell.whole.sources import example_source
-from .pairing import EARLIER, LATER, ORDERS, is_linked
+from .pairing import EARLIER, LATER, ORDERS, is_linked, linked
 from .tabs import LINKS
 
 UPLOAD, AUTOMATIC = "Other census…", "automatic"
@@ -48,6 +48,10 @@ class OtherCensus(Part):
             self.make.dropdown("other_is", "It is the", {f"{order} one": order for order in ORDERS}),
             self.make.slider("years", "Years (0: by dates)", 0, 50, 0.1, hint=about_years),
         ]
+
+    def for_a_first_look(self) -> dict[str, Any]:
+        both = linked(self.session.now())
+        return {} if both is None else {"pattern": both, "years": self.state.years or None}
 
     def adapt(self, pattern: core.PointPattern, fresh: bool) -> None:
         state, source = self.state, self.state.source

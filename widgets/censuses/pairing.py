@@ -5,7 +5,7 @@ from typing import Any
 
 from ... import core
 from ...core.io.warning import showing_notes
-from ...core.points.censuses.columns import FATE, FATES
+from ...core.points.censuses.columns import is_linked
 from ..shell import markup
 from ..shell.filtering import Filter, MixtureFilter
 from ..shell.focus import in_focus
@@ -14,10 +14,6 @@ from ..shell.jobs.task import Task, View
 LATER, EARLIER = ORDERS = ("later", "earlier")
 # For every panel but the map, which says what to add.
 ONE_CENSUS = View(caption=[markup.Hint("This needs a second census.")])
-
-
-def is_linked(pattern: core.PointPattern) -> bool:
-    return FATE in pattern.marks and bool(pattern.marks[FATE].isin(FATES).all())
 
 
 def linked(task: Task) -> core.PointPattern | None:

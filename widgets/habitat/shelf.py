@@ -17,7 +17,7 @@ from ..shell.readers.covariates import CovariateReader
 from ..shell.state import Source, State, setting
 from ..shell.whole.sources import example_source
 from ..shell.whole.studies import given_extra
-from .maps import LISTING, map_names, no_such_map, own_maps
+from .maps import LISTING, all_covariates, map_names, no_such_map, own_maps
 from .terrain import Terrain
 
 
@@ -40,6 +40,9 @@ class Shelf(Part):
         self._remove = self.button("Remove", self.remove, "Remove the chosen map. Subplots that were cut from it stay")
         terrain = self.session.part(Terrain).folded_controls()
         return [heading("Maps"), self.make.dropdown("covariate", "Map"), markup.row(add, self._remove), terrain]
+
+    def for_a_first_look(self) -> dict[str, Any]:
+        return {"covariates": all_covariates(self.session.now())}
 
     def adapt(self, pattern: Any, fresh: bool) -> None:
         if fresh:

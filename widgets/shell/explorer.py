@@ -115,7 +115,7 @@ class Explorer(ipywidgets.VBox):
         --------
         >>> bench = widgets.Workbench("lansing", species=("hickory", "maple"), nsim=19)
         >>> list(bench.tabs)
-        ['workbench', 'species', 'community']
+        ['workbench', 'species', 'clusters', 'structure', 'habitat', 'censuses', 'community']
         >>> community = bench.tabs["community"]
         >>> community.state.nsim = 19
         >>> list(community.results["map"].counts)

@@ -24,3 +24,7 @@ POSITION = "position"
 def notes_on_fates(linked: PointPattern) -> tuple[Note, ...]:
     """The notes of a linked pattern, for an analysis that tells the two dates apart."""
     return without_code(linked.notes, BOTH_DATES)
+
+
+def is_linked(pattern: PointPattern) -> bool:
+    return FATE in pattern.marks and bool(pattern.marks[FATE].isin(FATES).all())

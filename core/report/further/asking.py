@@ -29,7 +29,9 @@ class Further:
     pattern: PointPattern
     covariates: Mapping[str, Covariate]
     linked: PointPattern | None
+    size: str | None
     size_unit: str | None
+    years: float | None
 
     @property
     def share(self) -> float:
@@ -43,17 +45,17 @@ class Further:
             topic: Topic = steps.run(share, _topic, name, words, questions, said)
             return topic
 
-        table = partial(stand, pattern=pattern, subplots=subplots, size_unit=self.size_unit)
+        table = partial(stand, pattern=pattern, subplots=subplots, size=self.size, size_unit=self.size_unit)
         topics = [ask(0, "the stand", "What stands here?", {STAND: table})]
         if not pattern.marks.columns.empty:
-            topics.append(ask(0, "structure", "", {STRUCTURE: partial(structure, pattern=pattern)}))
+            topics.append(ask(0, "structure", "", {STRUCTURE: partial(structure, pattern=pattern, size=self.size)}))
         if is_patchy:
             topics.append(ask(CLUMPS_SHARE, "clumps", CLUMPS.words, {CLUMPS: partial(clumps, pattern=pattern)}))
         if self.covariates:
             questions = habitat.questions(pattern, self.covariates)
             topics.append(ask(HABITAT_SHARE, "habitat", "Do the plants follow the ground?", questions))
         if self.linked is not None:
-            questions = censuses.questions(self.linked, steps.engine.level)
+            questions = censuses.questions(self.linked, self.years, steps.engine.level)
             topics.append(ask(CENSUSES_SHARE, "the censuses", "What changed between the censuses?", questions))
         return tuple(topics)
 

@@ -23,21 +23,21 @@ LABELLING = "Deaths were tested by dealing them out at random among the plants o
 SHIFTS = "Recruits were tested by cross L, against random shifts of all of them together (Mrkvička et al. 2021)."
 
 
-def questions(linked: PointPattern, level: float) -> dict[Question, Callable[[Inquiry], Answer]]:
+def questions(linked: PointPattern, years: float | None, level: float) -> dict[Question, Callable[[Inquiry], Answer]]:
     """The intervals of the rates are at this ``level``, and not at the stricter one of the tests."""
     return {
-        RATES: partial(_rates, linked, level),
+        RATES: partial(_rates, linked, years, level),
         DEATHS: partial(_places, mortality_test, LABELLING, linked),
         CROWDING: partial(_places, mortality_test, LABELLING, linked, question="crowding"),
         RECRUITS: partial(_places, recruitment_test, SHIFTS, linked),
     }
 
 
-def _rates(linked: PointPattern, level: float, _: Inquiry) -> Answer:
-    result = demography(linked, level=level)
+def _rates(linked: PointPattern, years: float | None, level: float, _: Inquiry) -> Answer:
+    result = demography(linked, years=years, level=level)
     tables = {"By species": result}
     if SIZE_BEFORE in linked.marks and linked.marks[SIZE_BEFORE].notna().any():
-        tables["By size at the first census"] = demography(linked, by="size", level=level)
+        tables["By size at the first census"] = demography(linked, years=years, by="size", level=level)
     per = "a year" if pd.notna(result.stand["years"]) else "over the interval"
     return Answer(
         sentence=bare(result).summary(),

@@ -1,7 +1,17 @@
 """The plants that stood together at the first of two linked censuses."""
 
-from ...base.notes import remark
-from ...points.censuses.columns import FATE, FATES, RECRUITED, SIZE_AFTER, SIZE_BEFORE, YEARS, notes_on_fates
+from ...base.notes import remark, with_code
+from ...points.censuses.columns import (
+    BOTH_DATES,
+    DIED,
+    FATE,
+    RECRUITED,
+    SIZE_AFTER,
+    SIZE_BEFORE,
+    YEARS,
+    is_linked,
+    notes_on_fates,
+)
 from ...types.pattern import PointPattern
 
 ONE_DATE = remark(
@@ -9,8 +19,11 @@ ONE_DATE = remark(
 )
 
 
-def is_linked(pattern: PointPattern) -> bool:
-    return FATE in pattern.marks and len(pattern) > 0 and bool(pattern.marks[FATE].isin(FATES).all())
+def holds_both_dates(pattern: PointPattern) -> bool:
+    """Not so once the fates of one date have been selected: then it would seem that none died, or none came."""
+    return is_linked(pattern) and (
+        bool(with_code(pattern.notes, BOTH_DATES)) or {DIED, RECRUITED} <= set(pattern.marks[FATE])
+    )
 
 
 def first_census(linked: PointPattern) -> PointPattern:

@@ -20,8 +20,10 @@ STAND = Question("stand table", "The stand table", is_a_test=False)
 STRUCTURE = Question("stand structure", "Stand structure: each tree among its neighbours", is_a_test=False)
 
 
-def stand(_: Inquiry, pattern: PointPattern, subplots: Mapping[str, Window], size_unit: str | None) -> Answer:
-    result = stand_table(pattern, size_unit=size_unit, subplots=subplots)
+def stand(
+    _: Inquiry, pattern: PointPattern, subplots: Mapping[str, Window], size: str | None, size_unit: str | None
+) -> Answer:
+    result = stand_table(pattern, size=size, size_unit=size_unit, subplots=subplots)
     charts = result.charts()
     return Answer(
         sentence=result.verdict(),
@@ -37,8 +39,8 @@ def stand(_: Inquiry, pattern: PointPattern, subplots: Mapping[str, Window], siz
     )
 
 
-def structure(inquiry: Inquiry, pattern: PointPattern) -> Answer:
-    result = stand_structure(pattern, nsim=0, seed=inquiry.steps.engine.seed)
+def structure(inquiry: Inquiry, pattern: PointPattern, size: str | None) -> Answer:
+    result = stand_structure(pattern, size=size, nsim=0, seed=inquiry.steps.engine.seed)
     rows = result.comparison.dropna(subset="mean")
     if rows.empty:
         return Answer(sentence=result.verdict(), result=result)

@@ -67,6 +67,12 @@ class SizeUnit(TabControls):
         self._heading, about = heading("Diameters"), "The unit in which the file has its diameters or girths"
         return [self._heading, self.make.dropdown("size_unit", "Unit", UNITS, about)]
 
+    def for_a_first_look(self) -> dict[str, Any]:
+        return {
+            "size": self.state.size,
+            "size_unit": None if self.state.size_unit == AUTOMATIC else self.state.size_unit,
+        }
+
     def adapt(self, data: Any, fresh: bool) -> None:
         if fresh:
             self.state.size_unit = AUTOMATIC

@@ -9,7 +9,7 @@ from ...core.base import checks
 from ...core.base.words import length, round_number
 from ...core.io.censuses.census import census_of
 from ...core.io.censuses.measures import is_dated_earlier
-from ...core.points.censuses.columns import POSITION
+from ...core.points.censuses.columns import POSITION, is_linked
 from ...core.points.censuses.linking.tags import likely_tags
 from ..shell import markup
 from ..shell.inputs.controls import heading
@@ -19,7 +19,7 @@ from ..shell.state import Source, State, extra, setting
 from ..shell.stems import OneOfSeveral, PointReader
 from ..shell.tab_controls import TabControls
 from ..shell.whole.sources import example_source
-from .pairing import EARLIER, LATER, ORDERS, is_linked, linked
+from .pairing import EARLIER, LATER, ORDERS, linked
 from .tabs import LINKS
 
 UPLOAD, AUTOMATIC = "Other census…", "automatic"

@@ -21,6 +21,7 @@ from .flags import add_flags, spelled
 from .jupyter import notebook_text, read_notebook
 from .kinds import KINDS
 from .own_files import own_notebooks
+from .quick_start import leave_out_the_iri_grammar
 from .reading_flags import EVERY_FLAG, IMAGES, OF_AN_IMAGE, STEM_MAPS, given_flags
 from .stopping import INTERRUPTED, exit_at_once, stopping_in_order
 from .voice import flag_voice
@@ -47,6 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     2
     """
     arguments = _parser().parse_args(argv)
+    if argv is None:
+        leave_out_the_iri_grammar()
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe cannot encode every character of a species name.
         getattr(stream, "reconfigure", lambda errors: None)(errors="replace")

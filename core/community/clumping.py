@@ -7,7 +7,7 @@ likelihood, so unclumped species lose the test nothing, and clumped ones count f
 from itertools import product
 
 import numpy as np
-from scipy import stats
+import scipy
 from scipy.spatial.distance import cdist
 
 from ..base.arrays import Array, ratio
@@ -54,7 +54,7 @@ class ClumpedFit:
         likelihoods = -columns / 2 * (self.volumes[:, None] + self.freedom * np.log(left))
         is_plausible = likelihoods >= likelihoods.max(axis=0) - PLAUSIBLE_WITHIN
         shares = np.where(is_plausible, explained / (explained + left), 1).min(axis=0)
-        return np.asarray(stats.beta.sf(shares, columns * self.added / 2, columns * self.freedom / 2))
+        return np.asarray(scipy.stats.beta.sf(shares, columns * self.added / 2, columns * self.freedom / 2))
 
     def _effective_columns(self, column_weights: Array) -> float:
         """So many independent columns of equal variance would give the sums of squares the same spread."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from ...base.arrays import Array
 from ...base.words import count, figure
@@ -59,7 +59,7 @@ def _accumulation(plots_of: Array, plots: int) -> Chart:
     """A species is found unless all the chosen plots are among those that lack it."""
     chosen = np.unique(np.linspace(1, plots, POINTS_DRAWN).round())
     frequencies, species = np.unique(plots_of, return_counts=True)
-    found = (1 - stats.hypergeom.pmf(0, plots, frequencies, chosen[:, None])) @ species
+    found = (1 - scipy.stats.hypergeom.pmf(0, plots, frequencies, chosen[:, None])) @ species
     curve = Curve(chosen, found, "mean over all choices of plots")
     return Chart([curve], "number of plots", "species found", y_limits=(0, 1.05 * found[-1]))
 

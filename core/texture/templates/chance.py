@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft, signal, special
+import scipy
+from scipy import fft, special
 
 from ...base.arrays import Array
 from ..fourier.blocks import Tiling
@@ -62,8 +63,8 @@ def independent_blocks(tiling: Tiling, usable: Array, fade: Array) -> float:
     mask = usable.reshape(tiling.shape).astype(float)
     reach = (tiling.side - 1) // tiling.step * tiling.step
     lags = slice(tiling.side - 1 - reach, tiling.side + reach, tiling.step)
-    shared = signal.fftconvolve(fade, fade)[lags, lags] / np.sum(fade**2)
-    return float(mask.sum() ** 2 / np.sum(mask * signal.fftconvolve(mask, shared**2, "same")))
+    shared = scipy.signal.fftconvolve(fade, fade)[lags, lags] / np.sum(fade**2)
+    return float(mask.sum() ** 2 / np.sum(mask * scipy.signal.fftconvolve(mask, shared**2, "same")))
 
 
 def excess_p(share: float, worth: float, simulated: Array) -> float:

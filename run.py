@@ -1,7 +1,7 @@
 """Set vegpattern up in an environment of its own, and run it. Needs only Python 3.11 or later.
 
 python run.py              open the dashboards
-python run.py test         run the tests; --slow adds the slow ones, and further arguments go to pytest
+python run.py test         run the tests; --slow and --long add more, and further arguments go to pytest
 python run.py benchmark    run the benchmarks; further arguments name some of them
 python run.py --version    print the version
 python run.py COMMAND ...  any vegpattern command, such as `lab` or `report plot.csv`
@@ -64,8 +64,9 @@ def version() -> str:
 
 def pytest_command(arguments: list[str]) -> list[str]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    # There is a worker to spare, as some wait for a server or a browser.
     # A file's tests stay together, as they share fixtures. In their own order the long ones, in a browser, come first.
-    sharing = ["-n", str(min(cores, MOST_TEST_WORKERS)), "--dist", "loadfile", "--no-loadscope-reorder"]
+    sharing = ["-n", str(min(cores + 1, MOST_TEST_WORKERS)), "--dist", "loadfile", "--no-loadscope-reorder"]
     return ["-m", "pytest", *sharing, *arguments]
 
 

@@ -1,26 +1,37 @@
+import gc
 import os
 
 import matplotlib
 import pytest
 from browsing import QUIET, Dashboard, find_chromium, running
+from vegpattern.cli.quick_start import leave_out_the_iri_grammar
 
 matplotlib.use("Agg")
+leave_out_the_iri_grammar()
+# With the usual thresholds, a tenth of the time goes into looking through the libraries' objects for garbage.
+gc.set_threshold(50_000, 20, 100)
+TIERS = {
+    "slow": "also run the slow tests, as CI does: installs, servers and most pages",
+    "long": "run every test, with the long simulations and trials in a browser that CI leaves out",
+}
 
 
 def pytest_addoption(parser):
-    parser.addoption(
-        "--slow", action="store_true", help="also run the slow tests: installs, most pages, long simulations"
-    )
+    for tier, words in TIERS.items():
+        parser.addoption(f"--{tier}", action="store_true", help=words)
 
 
 def pytest_collection_modifyitems(config, items):
+    def is_in(item, tiers):
+        return any(item.get_closest_marker(tier) for tier in tiers)
+
     for item in items:
-        # Tracing makes long simulations much longer, and sees nothing of what a server does.
-        if item.get_closest_marker("slow") or "browser" in item.fixturenames:
+        # Tracing makes simulations much longer, and sees nothing of what a server does.
+        if is_in(item, TIERS) or "browser" in item.fixturenames:
             item.add_marker("no_cover")
-    if not config.getoption("--slow"):
-        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("slow")])
-        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+    left_out = [] if config.getoption("--long") else ["long"] if config.getoption("--slow") else TIERS
+    config.hook.pytest_deselected(items=[item for item in items if is_in(item, left_out)])
+    items[:] = [item for item in items if not is_in(item, left_out)]
 
 
 @pytest.fixture(autouse=True)

@@ -162,6 +162,11 @@ class Journey:
         self.save_and_reopen()
         self.share()
 
+    def go_a_short_way(self):
+        self.open_the_file()
+        self.cut()
+        self.look_at_the_oaks()
+
 
 @pytest.mark.slow
 def test_under_voila(visit, tmp_path, monkeypatch):
@@ -170,7 +175,8 @@ def test_under_voila(visit, tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_in_jupyterlab(browser, tmp_path, monkeypatch):
+@pytest.mark.parametrize("way", ["go_a_short_way", pytest.param("go", marks=pytest.mark.long)])
+def test_in_jupyterlab(browser, tmp_path, monkeypatch, way):
     monkeypatch.chdir(tmp_path)
     own = {"JUPYTERLAB_WORKSPACES_DIR": str(tmp_path / "spaces"), "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings")}
     with running("lab", tmp_path / "mine", env=own) as (address, _):
@@ -178,10 +184,11 @@ def test_in_jupyterlab(browser, tmp_path, monkeypatch):
         page.page.get_by_text(re.compile(r"\| Idle")).wait_for()
         page.page.locator(".jp-CodeCell .cm-content").first.click()
         page.page.keyboard.press("Shift+Enter")
-        Journey(page.ready(), tmp_path).go()
+        journey = Journey(page.ready(), tmp_path)
+        getattr(journey, way)()
 
         page.page.locator(".jp-CodeCell .cm-content").last.click()
         page.page.keyboard.insert_text("list(bench.subplots), sorted(bench.state.species)")
         page.page.keyboard.press("Shift+Enter")
-        page.page.get_by_text(str(([NAME, "sparse"], OAKS))).wait_for()
+        page.page.get_by_text(str((list(journey.parts), OAKS))).wait_for()
         page.close()

@@ -52,7 +52,9 @@ def reading(widget):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name", [name if name == "spectrum" else pytest.param(name, marks=pytest.mark.long) for name in CASES]
+)
 def test_no_setting_leaks_into_other_data(browser, address, tmp_path, name):
     kind, examples, sliders, panel, settings = CASES[name]
     expected = kind(examples[0], **settings)

@@ -125,7 +125,7 @@ def test_extreme_thresholds_give_an_empty_subplot_and_a_note():
         core.local_density(data.load("longleaf"), 15, 0.001)
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_homogeneity_test_holds_its_level_and_finds_two_halves():
     nulls = (core.local_density(core.simulate_poisson(WINDOWS["L"], n=80, seed=s), 12, 8) for s in range(200))
     assert_rate(core.homogeneity_test(local, nsim=39, seed=s).p_value <= 0.05 for s, local in enumerate(nulls))

@@ -11,7 +11,7 @@ from vegpattern import core, data
 from vegpattern.core.inference import ranks
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_global_test_holds_its_level_in_a_concave_window():
     tests = [
         core.envelope(core.simulate_poisson(WINDOWS["L"], n=60, seed=s), np.arange(1, 21), nsim=99, seed=s)

@@ -27,7 +27,7 @@ def test_p_for_two_points_matches_the_closed_form():
 
 
 @pytest.mark.parametrize("statistic", ["G", "H"])
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_global_test_holds_its_level_on_the_gaussian_cluster(statistic):
     assert_rate(
         core.quadrat_test(gaussian_cluster(s), 1 / 7, statistic=statistic, nsim=199, seed=s).p_value <= 0.05
@@ -50,7 +50,7 @@ def test_p_is_uniform_in_cut_quadrats_and_points_the_same_way(statistic):
     assert clustered.table.p.median() > 0.8 > 0.4 > regular.table.p.median()
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_shared_simulations_do_not_disturb_a_test_of_many_quadrats():
     assert_rate(
         core.quadrat_test(core.simulate_poisson(SQUARE, n=3000, seed=s), 2.5, nsim=19, seed=s).p_value <= 0.05
@@ -116,7 +116,7 @@ def test_the_variogram_and_covariate_find_two_regimes():
     )
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_the_permutation_tests_hold_their_level():
     tests = [core.quadrat_test(core.simulate_poisson(SQUARE, n=200, seed=s), 14, nsim=199, seed=s) for s in range(150)]
     assert_rate(core.quadrat_variogram(test, nsim=99, seed=1).p_value <= 0.05 for test in tests)

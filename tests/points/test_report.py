@@ -49,7 +49,7 @@ def test_too_few_simulations_are_no_evidence_of_randomness():
     assert look.findings[0].outcome == "untestable" and "No evidence that the density" not in look.summary()
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_random_patterns_draw_a_claim_no_more_often_than_the_level():
     def claims(seed):
         xy = np.round(core.simulate_poisson(SQUARE, n=60, seed=seed).xy, 1)

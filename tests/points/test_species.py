@@ -100,7 +100,7 @@ def test_inhomogeneous_k_removes_a_known_trend():
 
 
 @pytest.mark.parametrize("null", [name for name, model in NULLS.items() if not model.refuses_a_pair])
-@pytest.mark.slow
+@pytest.mark.long
 def test_each_null_model_rejects_its_own_patterns_one_time_in_twenty(null):
     def rejected(seed):
         base = core.simulate_thomas(SQUARE, 0.002, 6, 3, seed=10_000 + seed) if null == "random_labelling" else None
@@ -110,7 +110,7 @@ def test_each_null_model_rejects_its_own_patterns_one_time_in_twenty(null):
     assert_rate(map(rejected, range(150)), at_most=null == "heterogeneous_poisson")
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_information_and_marks_reject_random_patterns_one_time_in_twenty():
     cases = [(mixed(seed), {"nsim": 19, "seed": seed}) for seed in range(150)]
     assert_rate(core.compositional_information(p, [4, 8], **options).p_value <= 0.05 for p, options in cases)

@@ -8,7 +8,7 @@ from vegpattern.cli.quick_start import leave_out_the_iri_grammar
 
 matplotlib.use("Agg")
 leave_out_the_iri_grammar()
-# With the usual thresholds, a tenth of the time goes into looking through the libraries' objects for garbage.
+# With the usual thresholds, much time goes into looking through the libraries' objects for garbage.
 gc.set_threshold(50_000, 20, 100)
 TIERS = {
     "slow": "also run the slow tests, as CI does: installs, servers and most pages",

@@ -13,6 +13,8 @@ from vegpattern.widgets.shell.elements import Select
 
 CASES = {
     "species": lambda: widgets.SpeciesExplorer("urkiola", nsim=19, mode="all_species", null="random_labelling"),
+    "clusters": lambda: widgets.ClusterExplorer("redwood", nsim=39, model="matern"),
+    "structure": lambda: widgets.StructureExplorer("spruces", nsim=19, index="hegyi", size_range=(0.2, 0.4)),
     "gaps": lambda: widgets.GapExplorer("gaps_regular", later=data.load("gaps_random"), nsim=19, stoyan=0.2),
     "raster gaps": lambda: widgets.GapExplorer("canopy_heights", nsim=19),
     "spectrum": lambda: widgets.SpectrumExplorer("banded_bush", wavelengths=(20.0, 60.0)),

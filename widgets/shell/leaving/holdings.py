@@ -5,6 +5,7 @@ from typing import Any
 from .... import core
 from ....core.base.notes import with_code
 from ....core.base.words import count, listing
+from ....core.types.tabled import tables_with
 from ..describing import describe
 from ..exporting.data_words import ROWS_LEFT_OUT
 
@@ -13,12 +14,18 @@ def holdings(study: core.Study) -> list[str]:
     if study.data is None:
         return []
     further = f" It also holds further data: {'; '.join(map(describe, study.extras.values()))}." if study.extras else ""
-    rows = ", nor the rows that were left out, which the report counts" if _left_out(study.data) else ""
-    return [f"It holds {_held(study.data)}.{further}", f"It does not hold your original files{rows}."]
+    kept = sum(_rows_in_notes(data) for data in (study.data, *study.extras.values()))
+    if kept:
+        further += (
+            f" To link censuses it keeps, with all their columns, {count(kept, 'row')} of dead, unmapped or odd plants."
+        )
+    rows = f", nor the {'other ' if kept else ''}rows that were left out, which the report counts"
+    lacking = f"It does not hold your original files{rows if _left_out(study.data) else ''}."
+    return [f"It holds {_held(study.data)}.{further}", lacking]
 
 
 def particulars(study: core.Study) -> list[str]:
-    """The names of the columns that it holds, and the notes on the rows that it does not."""
+    """The names of the columns that it holds, and the notes on the rows that were left out of the analyses."""
     columns = _columns(study.data)
     named = [f"The columns that it holds: {listing(columns, most=len(columns))}."] if columns else []
     return [*named, *_left_out(study.data)]
@@ -42,6 +49,10 @@ def _columns(data: Any) -> list[str]:
     if isinstance(data, core.Community):
         return [str(name) for name in data.plots if name not in ("x", "y")]
     return [str(name) for name in getattr(data, "marks", ())]
+
+
+def _rows_in_notes(data: Any) -> int:
+    return sum(map(len, tables_with(getattr(data, "notes", ()), "x")))
 
 
 def _left_out(data: Any) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..base.notes import Note, doubts, with_doubts, without_code
-from ..base.units import hectares
+from ..base.units import SQUARE_METRES_IN_A_HECTARE
 from ..base.words import capitalised, count, figure, length, listing, percent
 from ..inference.close_calls import CLOSE_CALL, close_call
 from ..inference.findings import NO_EVIDENCE, UNTESTABLE, Finding
@@ -121,8 +121,8 @@ def next_steps(look: Parts) -> list[str]:
 
 
 def per_area(density: float, unit: str) -> str:
-    if unit_area := hectares(1, unit):
-        return f"{figure(density / unit_area)} plants per hectare"
+    if unit == "m":
+        return f"{figure(density * SQUARE_METRES_IN_A_HECTARE)} plants per hectare"
     return f"{figure(density)} plants per {'unit of area' if unit == 'units' else f'{unit}²'}"
 
 

@@ -16,7 +16,7 @@ from packaging.utils import canonicalize_name
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 PACKAGES = ("cli", "core", "data", "notebooks", "widgets")
-OWN_MODULES = {"vegpattern", "benchmarks", "run", *(path.stem for path in (ROOT / "tests").glob("*.py"))}
+OWN_MODULES = {"vegpattern", "benchmarks", "run", *(path.stem for path in (ROOT / "tests").rglob("*.py"))}
 
 
 def requirements(*extras):

@@ -54,6 +54,52 @@ def test_quadrats_by_their_names(tmp_path):
     assert named(image, [[1, 1], [1, 39], [59, 1]]) == ["low", "high", "swamp"]
 
 
+@pytest.mark.parametrize("names", [("x", "y"), ("col", "row")])
+def test_quadrats_that_are_lacking_along_an_edge_move_no_others(names):
+    xs, ys = ([20, 40], [0, 20]) if names[0] == "x" else ([2, 3], [1, 2])
+    image = core.read_covariate(rows(xs, ys, names, ph=[[4.5, 5.5], [6.5, 7.5]]), PLOT)
+    assert image.bounds == (20, 0, 60, 40) and doubts(image)
+
+
+def test_numbered_quadrats_are_never_taken_as_lengths():
+    with pytest.raises(core.InputError, match=r"3 columns and 1 row.* give extent"):
+        core.read_covariate(rows([1, 2, 3], [1], ("col", "row"), soil=SOILS[0]), PLOT)
+
+
+def test_a_y_that_runs_down_from_the_top_of_the_plot():
+    image = core.read_covariate(rows([10, 30, 50], [10, 30], soil=SOILS), PLOT, y_runs="south")
+    assert named(image, [[59, 39], [59, 1]]) == ["peat", "sand"]
+    top = core.read_covariate(rows([0, 20, 40], [0], soil=SOILS[0]), PLOT, y_runs="south")
+    assert top.bounds == (0, 20, 60, 40)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "9.5,2,7,1\n3,8,4,6\n5,1,2,0.5",
+        ";V1;V2;V3;V4\n1;9,5;2;7;1\n2;3;8;4;6\n3;5;1;2;0,5",
+        ",0,1,2,3\n0,9.5,2,7,1\n1,3,8,4,6\n2,5,1,2,0.5",
+        ",0,20,40,60\n0,5,1,2,0.5\n20,3,8,4,6\n40,9.5,2,7,1",
+    ],
+)
+def test_a_matrix_lies_as_it_is_written_or_as_its_edges_say(tmp_path, text):
+    (tmp_path / "heights.csv").write_text(text)
+    image = core.read_covariate(tmp_path / "heights.csv", PLOT)
+    assert image.values_at([[1, 39], [59, 1], [29, 11]]).tolist() == [9.5, 0.5, 8]
+
+
+@pytest.mark.parametrize(("number", "edge"), [(5, 0), (6, -10)])
+def test_a_matrix_on_a_square_plot_has_a_round_spacing(number, edge):
+    square = core.PointPattern([], core.Window.rectangle(0, 0, 100, 100))
+    matrix = pd.DataFrame(np.random.default_rng(0).random((number, number)))
+    assert core.read_covariate(matrix, square).origin == (edge, edge)
+
+
+def test_the_odd_comment_is_not_the_map():
+    table = rows([0, 20, 40], [0, 20], said=["wet", "rock", *[None] * 4], ph=np.linspace(4, 7, 6))
+    assert not doubts(image := core.read_covariate(table, PLOT)) and image.classes is None
+
+
 def test_a_belt_that_is_one_quadrat_wide():
     belt = core.PointPattern([], core.Window.rectangle(0, 0, 60, 20))
     assert core.read_covariate(rows([0, 20, 40], [0], soil=SOILS[0]), belt).bounds == (0, 0, 60, 20)

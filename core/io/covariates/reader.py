@@ -26,6 +26,7 @@ _USED_ONLY_BY = {
     "x": (TABLE,),
     "y": (TABLE,),
     "registration": (TABLE, SHAPES),
+    "y_runs": (TABLE, SHAPES),
     "sheet": (TABLE,),
     "encoding": (TABLE,),
     "decimal": (TABLE,),
@@ -46,6 +47,7 @@ def read_covariate(
     x: str | None = None,
     y: str | None = None,
     registration: str | None = None,
+    y_runs: str | None = None,
     extent: tuple[float, float, float, float] | None = None,
     pixel_size: float | None = None,
     crs: str | None = None,
@@ -66,7 +68,8 @@ def read_covariate(
     path : path, pandas.DataFrame or geopandas.GeoDataFrame
         A raster that :func:`read_image` reads; a table, or a map of points, with a row for each cell of a regular
         grid; or polygons with an attribute, in any form that :func:`read_polygons` reads. In place of x and y, a table
-        may have the numbers of columns and rows, or ForestGEO's names of quadrats, such as 0101.
+        may have the numbers of columns and rows, or ForestGEO's names of quadrats, such as 0101. It may also
+        be a matrix of values, bare or with x along its top and y down its side.
     pattern : PointPattern, optional
         The stem map. Its plot tells whether a table lists nodes, centres or corners, and places a picture that has
         no position. Polygons are drawn, and a large raster is kept, only around it. Its plants play no part.
@@ -80,6 +83,9 @@ def read_covariate(
         A table's columns of coordinates, where their headings do not tell.
     registration : {"centre", "corner", "upper-right"}, optional
         What x and y mark: nodes or the centres of cells, their lower-left corners, or their upper-right ones.
+    y_runs : {"north", "south"}, optional
+        The way in which a table's y or row number grows. "south" counts from the plot's top edge. By default "north",
+        but the rows of a bare matrix run south, as on a map.
     extent : (xmin, ymin, xmax, ymax), optional
         The outer edges of a raster or a table's grid, in place of its own position.
     pixel_size : float, optional
@@ -116,6 +122,7 @@ def read_covariate(
         _as_classes(as_classes, classes),
         classes,
         None if registration is None else checks.option("registration", registration, SHIFTS),
+        checks.option("y_runs", y_runs, [None, "north", "south"]),
         None if extent is None else _checked_extent(extent),
         crs,
         unit,
@@ -124,7 +131,7 @@ def read_covariate(
     of_text: dict[str, Any] = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
     form = form_of(path, **of_text)
     given = {"x": x, "y": y, "registration": registration, "extent": extent, "layer": layer, "pixel_size": pixel_size}
-    for name, option in (given | of_text).items():
+    for name, option in (given | of_text | {"y_runs": y_runs}).items():
         if option is not None and form not in _USED_ONLY_BY[name]:
             raise InputError(f"{name} was given, but means nothing for {_FORMS[form]}. Leave it out.")
     with showing_notes():

@@ -16,6 +16,7 @@ class Request:
     as_classes: bool | None
     classes: Mapping[int, str] | None
     registration: str | None
+    y_runs: str | None
     extent: Bounds | None
     crs: str | None
     unit: str | None

@@ -70,7 +70,9 @@ def judged(numbers: Array, heading: str, request: Request) -> Values:
 
 
 def _is_unlikely(table: Table, column: str) -> bool:
-    return bool(_LABEL.fullmatch(table.keys[column])) or table.cells[column].nunique() < 2
+    """Names of rows, a constant, or the odd comment."""
+    is_comment = not table.is_numeric(column) and table.labels(column).isna().mean() > 0.5
+    return bool(_LABEL.fullmatch(table.keys[column]) or is_comment) or table.cells[column].nunique() < 2
 
 
 def _value_column(table: Table, taken: Sequence[str], value: str | int | None) -> tuple[str, list[Note]]:

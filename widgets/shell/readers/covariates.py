@@ -61,16 +61,17 @@ class CovariateReader:
 
     def _table(self, choices: Chosen, attempt: Attempt) -> str | None:
         table = read_table(self.path, **given(choices, *_OF_TEXT))
-        attempt.preview, found = table.cells, ("", "")
+        attempt.preview, found, columns = table.cells, ["", ""], table.columns
+        sheets = part_fields("sheet", choices, table.sheets)
         # The reading says what is wrong, once the fields are there to mend it.
         with suppress(core.InputError):
-            found = axes_of(table, choices.get("x"), choices.get("y"))[1:3]
+            table, *found, _ = axes_of(table, choices.get("x"), choices.get("y"))
         for axis, column in zip("xy", found, strict=True):
-            attempt.fields.append(list_field(axis, choices, table.columns, column or None, group=POSITIONS))
+            attempt.fields.append(list_field(axis, choices, columns, column or None, group=POSITIONS))
         attempt.fields += [
             list_field("registration", choices, group=POSITIONS),
             _extent_field(choices),
-            *part_fields("sheet", choices, table.sheets),
+            *sheets,
         ]
         return _offer_columns(table, found, choices, attempt)
 

@@ -50,7 +50,7 @@ def covariate_classes(
     else:
         limits = _checked_breaks(breaks)
     image, known = under.image, under.image.values[under.areas > 0]
-    codes = np.where(under.areas > 0, np.searchsorted(limits, image.values, side="right") + 1.0, np.nan)
+    codes = np.where(under.areas > 0, limits_reached(limits, image.values) + 1.0, np.nan)
     if len(present := np.unique(codes[under.areas > 0])) < 2:
         remedy = "Cut it between those." if np.ptp(known) else "Use a map that varies there."
         raise InputError(
@@ -59,6 +59,14 @@ def covariate_classes(
         )
     classes = {code: name for code, name in enumerate(range_names(limits), start=1) if code in present}
     return image.with_values(codes, classes=classes)
+
+
+def limits_reached(limits: Array, values: Array) -> Array:
+    """How many of the limits each value equals or exceeds. In a raster of single precision, 5.6 is a little less."""
+    with np.errstate(over="ignore"):
+        if np.array_equal(values.astype(np.float32), values, equal_nan=True):
+            limits = limits.astype(np.float32)
+    return np.searchsorted(limits, values, side="right")
 
 
 def equal_areas(under: Laid, parts: int) -> Array:
@@ -83,7 +91,9 @@ def range_names(limits: Array) -> list[str]:
 def _shortest_between(low: float, high: float) -> float:
     """The number with the fewest digits that is over ``low`` and at most ``high``."""
     tried = (float(f"{value:.{digits}g}") for digits in range(1, 18) for value in ((low + high) / 2, high))
-    return next(number for number in tried if low < number <= high)
+    return next(
+        number for number in tried if tuple(limits_reached(np.array([number]), np.array([low, high]))) == (0, 1)
+    )
 
 
 def _numbers(under: Laid) -> Laid:

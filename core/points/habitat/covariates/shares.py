@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from ....base.words import round_number
+from ....base.words import round_number, significant
 from ....charts import INK, Chart, Curve, Points, bars
 from ....charts.meanings import OTHERS
 from ....types.pattern import PointPattern
+from .cutting import limits_reached
 from .laying import Laid
 
 BINS, MOST_NAMED = 30, 12
@@ -21,10 +22,14 @@ def shares(pattern: PointPattern, under: Laid) -> pd.DataFrame:
         starts, table = np.array(list(classes)), pd.DataFrame({"class": list(classes.values())})
     else:
         step = round_number(max(np.ptp(ground), 1e-9 * np.abs(ground).max()) / BINS or 1)
-        starts = np.arange(np.floor(ground.min() / step), np.floor(ground.max() / step) + 1) * step
-        table = pd.DataFrame({"lo": starts, "hi": starts + step})
+        # 41 × 0.1 is over 4.1, and a pH of 4.1 would fall a class short.
+        near = np.arange(np.floor(ground.min() / step) - 1, np.floor(ground.max() / step) + 3)
+        edges = np.array([significant(edge, 14) for edge in near * step])
+        first, last = limits_reached(edges, np.array([ground.min(), ground.max()]))
+        starts = edges[first - 1 : last]
+        table = pd.DataFrame({"lo": starts, "hi": edges[first : last + 1]})
     for name, values, weights in (("ground", ground, areas), ("plants", plants, np.ones(len(plants)))):
-        totals = np.bincount(np.searchsorted(starts[1:], values, side="right"), weights, len(starts))
+        totals = np.bincount(limits_reached(starts[1:], values), weights, len(starts))
         table[name] = 100 * totals / (totals.sum() or np.nan)
     return table
 

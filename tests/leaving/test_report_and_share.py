@@ -9,14 +9,12 @@ import tempfile
 import threading
 import zipfile
 
-import pandas as pd
 import psutil
 import pytest
 from helpers import assert_same
 from vegpattern import core, data, widgets
 from vegpattern.core.report.choosing import LOOKS
 from vegpattern.widgets.shell.leaving import holdings, publishing
-from vegpattern.widgets.shell.leaving.holdings import holdings
 
 WEST = core.Window.rectangle(0, 0, 100, 200)
 
@@ -69,7 +67,7 @@ def test_share_says_which_rows_and_columns_it_holds(tmp_path):
     study = core.Study(core.read_points(file, window="0,0,10,10", keep_repeats=False, keep_dead=False))
     held, lacking = holdings.holdings(study)
     assert "3 plants with their positions and 2 other columns" in held and "the 1 outside the window" in held
-    assert "nor the rows" in lacking
+    assert "1 row of dead" in held and "nor the other rows" in lacking
     assert re.search("status and owner.*dead.*1 stem.*already taken: 1 row", " ".join(holdings.particulars(study)))
 
 
@@ -175,10 +173,3 @@ def test_cancelling_ends_the_command_and_its_kernel_and_leaves_no_file(bench, mo
     # It ended by itself, and did not have to be killed.
     assert started[0].args[0] == sys.executable and started[0].returncode > 0
     assert not list(tmp_path.iterdir()) and not any(kernel.is_running() for kernel in kernels)
-
-
-def test_whoever_shares_is_told_of_the_dead_that_the_study_keeps():
-    rows = pd.DataFrame({"x": range(12), "y": [3, 9, 1] * 4, "status": ["alive", "alive", "dead"] * 4})
-    living = core.read_points(rows, keep_dead=False, window=(0, 0, 12, 12))
-    held, lacking = holdings(core.Study(living))
-    assert "8 plants" in held and "4 rows of dead" in held and "nor the other rows" in lacking

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from ....base.arrays import TIE_TOLERANCE
+from ....base.arrays import TIE_TOLERANCE, Array
 from ....base.errors import InputError
 from ....base.limits import within_limit
 from ....geometry.window import Window
@@ -55,11 +55,24 @@ def covariate_subplots(
     remedy = "It is too speckled for subplots: smooth it, or use larger pixels."
     within_limit(_corners(under), MOST_CORNERS, "Cutting this map", "corners", remedy)
     aside = _step_aside(under, pattern)
-    grounds = {name: under.grid.outline(values == code, aside) & pattern.window for code, name in classes.items()}
+    grounds = {}
+    for code, name in classes.items():
+        ground = under.grid.outline(values == code, aside)
+        if aside:
+            ground = _reaching(ground, pattern.xy[under.values_at(pattern.xy) == code], 2 * aside)
+        grounds[name] = ground & pattern.window
     return {
         name: Window.from_parts(shapely.simplify(ground.geometry, 0), ground.circles, is_from_covariate=True)
         for name, ground in grounds.items()
     }
+
+
+def _reaching(ground: Window, plants: Array, hair: float) -> Window:
+    """A border that has stepped aside leaves behind the plants that have no value to their east or north."""
+    left = plants[~ground.contains(plants)]
+    if not len(left):
+        return ground
+    return Window.from_parts(shapely.union_all([ground.geometry, *shapely.box(*(left - hair).T, *(left + hair).T)]), ())
 
 
 def _corners(under: Laid) -> int:

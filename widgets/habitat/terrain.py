@@ -1,10 +1,11 @@
 """The layers that are derived from the map of heights."""
 
+from math import ceil
 from typing import Any
 
 from ...core.base import checks
 from ...core.base.units import metres_in
-from ...core.base.words import significant
+from ...core.base.words import round_number, significant
 from ...core.io.covariates.values import ELEVATION
 from ..shell import markup
 from ..shell.inputs.controls import fold, in_unit
@@ -19,6 +20,12 @@ USUAL_SCALE = 20
 def _check_layers(name: str, layers: Any) -> None:
     for layer in [layers] if isinstance(layers, str) else layers:
         checks.option(name, layer, DERIVED)
+
+
+def _rounded_up(size: float) -> float:
+    """A raster that was in degrees has pixels such as 3.80593 m, and a scale that is reported should be round."""
+    step = round_number(size)
+    return size if significant(size, 2) == size else significant(ceil(size / step - 1e-9) * step)
 
 
 class Terrain(Part):
@@ -74,8 +81,8 @@ class Terrain(Part):
             raise no_such_map("elevation", wanted, numeric)
 
     def _fit_scale(self, heights: Any, is_chosen: bool) -> None:
-        size, state, metres = heights.pixel_size, self.state, metres_in(heights.unit)
-        longest = max(min(heights.shape) * size / 5, size)
+        size, state, metres = _rounded_up(heights.pixel_size), self.state, metres_in(heights.unit)
+        longest = max(min(heights.shape) * heights.pixel_size / 5, size)
         self.make["terrain_scale"].span(size, longest, size, in_unit("Scale", heights.unit))
         if state.terrain_scale is None or not (is_chosen or size <= state.terrain_scale <= 2.5 * longest):
             usual = significant(round(USUAL_SCALE / metres / size) * size, 10) if metres else size

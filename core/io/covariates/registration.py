@@ -70,7 +70,8 @@ def counted_edges(lattice: Lattice, plot: Bounds, y_runs: str) -> tuple[Bounds, 
         )
     # Both fit a square plot. The spacing of a survey is a round number.
     are_nodes = fitting[-1] if len(fitting) == 1 or _is_rounder(*sides[0] / (number[0] - np.array([1, 0]))) else 0
-    step = sides / (number - are_nodes)
+    # Squares need no resampling, though an outline that was guessed is a little off.
+    step = np.full(2, (sides / (number - are_nodes)).max())
     edges = Lattice(plot[:2] + skipped * step, step, lattice.number).edges("centre" if are_nodes else "corner")
     what = f"nodes {step[0]:.3g} apart" if are_nodes else f"cells of side {step[0]:.3g}"
     start, other = ("lower", "south") if y_runs == "north" else ("upper", "north")

@@ -191,3 +191,5 @@ def test_the_fifth_format_holds_classes_and_subplots_from_a_map():
     study = core.read_study(Path(__file__).parents[1] / "files" / "version_5.vegstudy")
     assert named(study.extras["map: soil"], [[15, 15], [25, 5], [15, 5]]) == ["swamp", "ridge", None]
     assert [(window.area, window.is_from_covariate) for window in study.subplots.values()] == [(100, True), (200, True)]
+    (note,) = study.data.given_notes
+    assert note.code == "census_problems" and note.table.to_dict("list") == {"tag": ["007"], "x": [12.5], "y": [3.0]}

@@ -200,3 +200,16 @@ def test_luquillo(kind):
     living = [core.read_points(path, keep_dead=False) for path in paths]
     for by in (None, "position"):
         assert fates(core.link_censuses(*living, by=by)) == {"survived": 791, "died": 166, "recruited": 43}
+
+
+def test_words_among_the_later_sizes_speak_of_that_census_alone(stand):
+    wide = side_by_side(*stand).astype({"dbh2015": object})
+    wide.loc[:39, "dbh2015"] = ["missing"] * 2 + ["dead"] * 38
+    linked = link(wide)
+    assert (fates(linked), tags_with(linked, "missed")) == (TRUE | {"died": 38}, [1, 2])
+
+
+def test_plants_that_were_dead_already_are_counted(stand):
+    before, after = coded(*stand)
+    before.loc[:6, "status"] = "D"
+    assert "Left out, as dead already at the first census: 7 plants." in link(before, after).notes

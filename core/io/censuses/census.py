@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...base.arrays import Array
-from ...base.notes import Note
+from ...base.notes import Note, with_code
 from ...base.words import UNKNOWN_UNIT
 from ...geometry.window import Window
 from ...types.pattern import PointPattern
@@ -91,7 +91,12 @@ def _states(marks: pd.DataFrame, notes: tuple[Note, ...]) -> tuple[Array, bool]:
             column = next(name for name in (codes[0][COLUMN].iloc[0], "dbh", "species") if name in marks)
             found = codes_in(table, column).map(dict(zip(codes[0][CODE], codes[0][STATE], strict=True)))
         has_status = True
-    elif not (has_status := states.left_only_the_living(notes)) and marks.size:
+    elif not (has_status := states.left_only_the_living(notes)) and marks.size and not _has_no_status(notes):
         status = life_of(table, None, None, ()).status
         found, has_status = states.states_in(table, status), status is not None
     return np.where(found.isna(), ALIVE, found.to_numpy(dtype=object)), has_status
+
+
+def _has_no_status(notes: tuple[Note, ...]) -> bool:
+    """By its reader. Words of death among the marks are then of another census, or were set aside by the user."""
+    return bool(with_code(notes, "columns_used")) and not with_code(notes, "dead_included")

@@ -26,8 +26,7 @@ def life_of(table: Table, column: str | None, alive: Any, passed_over: Collectio
     status: Status | None
     if column is not None:
         column = table.column("status", column)
-        among_sizes = _by_words_among_sizes(table, column) if _holds_sizes(table, column) else None
-        status, others = replace(among_sizes or _status(table, column, ""), evidence=ASKED), []
+        status, others = replace(said_among_sizes(table, column) or _status(table, column, ""), evidence=ASKED), []
     else:
         others = _candidates(table, passed_over)
         deciding = [one for one in others if _can_decide(one) or _is_mostly_alive(table, one)]
@@ -36,6 +35,11 @@ def life_of(table: Table, column: str | None, alive: Any, passed_over: Collectio
     if alive is not None:
         status = _as_told(table, [status] if column is not None else others, alive)
     return Life(status, tuple(one for one in others if status is None or one.column != status.column))
+
+
+def said_among_sizes(table: Table, column: str) -> Status | None:
+    """Where a column of sizes has words such as "dead" too."""
+    return _by_words_among_sizes(table, column) if column and _holds_sizes(table, column) else None
 
 
 def _as_told(table: Table, candidates: list[Any], alive: Any) -> Status:

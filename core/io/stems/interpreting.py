@@ -27,7 +27,7 @@ from . import names, origins, states
 from .choosing_groups import ALL, Groups, choose_groups
 from .evidence import Evidence
 from .file import GEOMETRY, PointFile
-from .finding_status import life_of
+from .finding_status import life_of, said_among_sizes
 from .groupings import CENSUS, PLOT, groupings
 from .hidden_groups import on_hidden_groups
 from .life import Life
@@ -131,7 +131,7 @@ def interpret(file: PointFile, choices: Choices) -> Interpretation:
     # One status beside several censuses tells how the plants were at the last.
     is_of_another = censuses is not None and not censuses.statuses and census not in (None, censuses.values[-1])
     status = None if is_of_another else life.status
-    recorded = states.recorded(groups.rows.table, rows.table, status)
+    recorded = states.recorded(groups.rows.table, rows.table, status or said_among_sizes(table, size))
     notes = states.with_rows_left_out(states.with_codes(notes, status), recorded, placing, placed, marks_for)
     pattern = PointPattern(placed.xy, window, marks, unit=choices.unit or placed.unit, crs=placed.crs, notes=notes)
     _check_overlap(pattern, placed)

@@ -14,7 +14,7 @@ from ....geometry.window import Window
 from ....io.censuses.census import Census
 from ....io.censuses.measures import size_column, sizes_in, times_in
 from ....io.stems import names
-from ....io.stems.states import ALIVE, STEM_GONE
+from ....io.stems.states import ALIVE, DEAD, STEM_GONE
 from ....types.pattern import PointPattern
 from ..columns import BOTH_DATES, DIED, FATE, POSITION, PROBLEM, RECRUITED, SIZE_AFTER, SIZE_BEFORE, SURVIVED, YEARS
 from . import sizes
@@ -150,6 +150,9 @@ class Linker:
         for column in [name for name in marks if names.QUADRATS.occurs_in(name) and marks[name].nunique() > 1][:1]:
             skipped = [in_skipped_quadrats(marks[column], ~listed) for listed in plants.is_listed]
             plants.odd["quadrat_skipped"] = (skipped[0] | skipped[1]) & (plants.fate != "")
+        if long_dead := int(np.sum((plants.old["state"] == DEAD) & (plants.fate == ""))):
+            text = f"Left out, as dead already at the first census: {count(long_dead, 'plant')}."
+            self.notes.append(remark("dead_before", text))
         self._count_stems(plants)
 
     def _count_stems(self, plants: Histories) -> None:

@@ -213,3 +213,17 @@ def test_plants_that_were_dead_already_are_counted(stand):
     before, after = coded(*stand)
     before.loc[:6, "status"] = "D"
     assert "Left out, as dead already at the first census: 7 plants." in link(before, after).notes
+
+
+def by_hand(table, *marks):
+    return core.PointPattern(table[["x", "y"]], core.Window.rectangle(*PLOT), table[list(marks)])
+
+
+def test_unknown_codes_are_explained_by_both_censuses_or_doubted(stand):
+    before, after = coded(*stand)
+    letters = link(stand[0], after.assign(status=after["status"].map({"A": "L", "D": "X"})))
+    before, after = (one.assign(status=one["status"].eq("A").astype(int)) for one in (before, after))
+    for linked in (letters, core.link_censuses(by_hand(before, "tag", "status"), by_hand(after, "tag", "status"))):
+        assert (fates(linked), doubts(linked)) == (TRUE, {"status_guessed"})
+    unexplained = core.link_censuses(by_hand(before, "tag"), by_hand(after, "tag", "status"))
+    assert doubts(unexplained) == {"status_not_understood"}

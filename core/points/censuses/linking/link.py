@@ -7,6 +7,7 @@ from ....base import checks
 from ....base.errors import InputError
 from ....base.notes import with_code, without_code
 from ....io.censuses.reading import two_censuses
+from ....io.censuses.unknown_codes import with_codes_explained
 from ....io.warning import warn_of_doubts
 from ....types.pattern import PointPattern
 from ..columns import BOTH_DATES
@@ -73,6 +74,7 @@ def link_censuses(
         if isinstance(source, PointPattern) and with_code(source.given_notes, BOTH_DATES):
             raise InputError(f"{name} holds two censuses that are linked already. Give the censuses themselves.")
     tolerance = None if tolerance is None else checks.positive("tolerance", tolerance)
-    linked = Linker(*two_censuses(before, after, censuses, reading), by, size, date).linked(tolerance)
+    first, second = with_codes_explained(*two_censuses(before, after, censuses, reading))
+    linked = Linker(first, second, by, size, date).linked(tolerance)
     warn_of_doubts(without_code(linked.given_notes, BOTH_DATES))
     return linked

@@ -126,6 +126,8 @@ def test_a_tree_lives_while_one_stem_does(stand):
     before = pd.concat([before, before[100:110].assign(stem=2, dbh=150.0)])
     trees, stems = link(before, after), link(before, after, by=["tag", "stem"])
     assert (fates(trees), tags_with(trees, "other_stem")) == (TRUE, list(range(101, 111)))
+    assert core.demography(trees).stand["measured"] == 150
+    assert not tags_with(trees, "shrank")
     assert fates(stems) == TRUE | {"died": 50}
     assert "census_tree_lives" in doubts(stems)
 

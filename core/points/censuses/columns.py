@@ -13,7 +13,7 @@ SIZE_BEFORE, SIZE_AFTER = "size_before", "size_after"
 YEARS = "years"
 # The gravest thing that is odd about a plant, or "".
 PROBLEM = "problem"
-SHRANK, GREW = IMPLAUSIBLE_GROWTH = ("shrank", "grew")
+OTHER_STEM, SHRANK, GREW = NO_GROWTH = ("other_stem", "shrank", "grew")
 
 # The code of the doubt that tells an ordinary analysis that the plants never stood together.
 BOTH_DATES = tabled.BOTH_DATES

@@ -7,7 +7,7 @@ from ....base.arrays import Array
 from ....base.errors import InputError
 from ....base.words import figure
 from ....io.stems.states import ALIVE, DEAD, MISSED, PRIOR, STEM_GONE
-from ..columns import DIED, GREW, RECRUITED, SHRANK, SURVIVED
+from ..columns import DIED, GREW, OTHER_STEM, RECRUITED, SHRANK, SURVIVED
 from . import sizes
 from .dates import intervals
 from .frames import is_placed
@@ -46,7 +46,7 @@ class Histories:
         again = self.old["stem"].map(living.drop_duplicates("stem", keep=False).set_index("stem")["size"]).to_numpy()
         is_measured = np.isfinite(self.before + self.after) & (self.old["stem"] >= 0).to_numpy()
         self.after = np.where(is_measured & np.isfinite(again), again, self.after)
-        self.odd["other_stem"] = is_measured & np.isnan(again) & (self.old["stem"] != self.new["stem"]).to_numpy()
+        self.odd[OTHER_STEM] = is_measured & np.isnan(again) & (self.old["stem"] != self.new["stem"]).to_numpy()
 
     def years(self) -> Array | None:
         """None where the censuses have no dates, or the same."""
@@ -79,6 +79,7 @@ class Histories:
 
     def check_sizes(self, have_status: tuple[bool, bool]) -> None:
         before, after, has_fate = self.before, self.after, self.fate != ""
+        is_other_stem = self.odd.get(OTHER_STEM, np.zeros_like(has_fate))
         gain = sizes.greatest_gain(before, after, self.old["species"].where(self.is_listed[0], self.new["species"]))
         changes = (after - before)[np.isfinite(after - before)]
         growth = max(float(np.median(changes)), 0) if len(changes) else 0.0
@@ -89,8 +90,8 @@ class Histories:
             zip((self.old, self.new), (before, after), (after, before), have_status, strict=True)
         ]  # fmt: skip
         found = {
-            SHRANK: sizes.shrank(before, after),
-            GREW: (after - before > gain) & (after > 1.25 * before),
+            SHRANK: sizes.shrank(before, after) & ~is_other_stem,
+            GREW: (after - before > gain) & (after > 1.25 * before) & ~is_other_stem,
             "large_recruit": (self.fate == RECRUITED) & (after > least + gain),
             "unmeasured": is_blank[0] | is_blank[1],
             "under_size_limit": sizes.under_the_limit(before, after, ~self.is_listed[1], growth)

@@ -11,7 +11,7 @@ from ....base.notes import Note, doubt, remark
 from ....base.words import count, listing
 from ....types.pattern import PointPattern
 from ....types.tabled import UNSURE, tabled, tables_with
-from ..columns import FATE, GREW, PROBLEM, RECRUITED, SHRANK, SIZE_AFTER, SIZE_BEFORE, SPECIES, TAG
+from ..columns import FATE, GREW, OTHER_STEM, PROBLEM, RECRUITED, SHRANK, SIZE_AFTER, SIZE_BEFORE, SPECIES, TAG
 
 MEANING, LEFT_OUT = "meaning", "left out"
 ALWAYS, IF_MANY, NEVER = 0.0, 0.05, 1.0
@@ -25,8 +25,9 @@ class Kind(NamedTuple):
     doubted: float = IF_MANY
 
 
-# Growth comes first, since a plant's mark has only its first problem and demography reads these two.
+# Growth comes first, since a plant's mark has only its first problem and demography reads these three.
 KINDS = {
+    OTHER_STEM: Kind("Measured on another stem", "They count as survivors, but not for growth"),
     SHRANK: Kind("Shrank implausibly", "They count as survivors, but not for growth"),
     GREW: Kind("Grew implausibly", "They count as survivors, but not for growth"),
     "missed": Kind("Missed in one census", "Their fate is unknown, so they were left out", 0.02),
@@ -58,7 +59,6 @@ KINDS = {
     "large_recruit": Kind("Too large to be new", "They count as recruits. They may have been overlooked before", 0.02),
     "moved": Kind("Moved", "They keep their first position"),
     "changed_species": Kind("Changed species", "They keep their first species"),
-    "other_stem": Kind("Measured on another stem", "Their change in size is no growth of one stem"),
     "no_stem": Kind("Stem gone from a living tree", "The tree counts as alive", NEVER),
     "tree_lives": Kind("Dead stem of a living tree", "They count as dead. For trees, link by the tree's tag", ALWAYS),
     "odd_date": Kind("Dates that cannot be right", "They were given the usual interval"),

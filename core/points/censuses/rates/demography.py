@@ -13,7 +13,7 @@ from ....base.errors import InputError
 from ....base.notes import Note, doubt, remark
 from ....base.words import count, figure, listing
 from ....types.pattern import PointPattern
-from ..columns import IMPLAUSIBLE_GROWTH, PROBLEM, SIZE_AFTER, SIZE_BEFORE, SPECIES, YEARS
+from ..columns import NO_GROWTH, PROBLEM, SIZE_AFTER, SIZE_BEFORE, SPECIES, YEARS
 from ..fates import Fates, fates_of, positive_mark
 from ..groups import SIZE, factors, grouped
 from . import intervals
@@ -34,7 +34,7 @@ def demography(
 
     With N plants alive at the first census, S survivors and N₂ alive at the second, t years later, mortality is
     ln(N/S)/t and recruitment is ln(N₂/S)/t. Growth is the survivors' mean yearly change in size, without those whose
-    mark ``problem`` is "shrank" or "grew".
+    mark ``problem`` is "shrank", "grew" or "other_stem".
 
     Parameters
     ----------
@@ -101,7 +101,7 @@ class _Stand:
         growth = (positive_mark(linked, SIZE_AFTER) - positive_mark(linked, SIZE_BEFORE)) / self.times
         self.is_sized = fates.survived & np.isfinite(growth)
         problems = linked.marks.get(PROBLEM, pd.Series("", linked.marks.index))
-        measured = self.is_sized & ~problems.isin(IMPLAUSIBLE_GROWTH).to_numpy()
+        measured = self.is_sized & ~problems.isin(NO_GROWTH).to_numpy()
         self.values = {MORTALITY: fates.died, RECRUITMENT: fates.recruited, GROWTH: growth}
         self.counted = {MORTALITY: fates.at_first, RECRUITMENT: fates.survived | fates.recruited, GROWTH: measured}
         self.patches = {rate: self._patches(linked, rate) for rate in RATES} if patches else {}
@@ -140,7 +140,7 @@ class _Stand:
         elif unsized := int(np.sum(self.fates.survived & ~self.is_sized)):
             yield remark("sizes_missing", f"Left out of growth, for lack of a size: {count(unsized, 'survivor')}.")
         if implausible := int(np.sum(self.is_sized & ~self.counted[GROWTH])):
-            text = f"Left out of growth, for an implausible change in size: {count(implausible, 'survivor')}."
+            text = f"Left out of growth, for an implausible change or another stem: {count(implausible, 'survivor')}."
             yield remark("growth_implausible", text)
         yield from self._about_patches()
 

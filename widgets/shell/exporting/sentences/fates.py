@@ -30,7 +30,9 @@ def _demography(call: Call) -> Iterator[str]:
     level = percent(parameters["level"])
     yield f"the rates' {level} intervals come from exact binomial (Clopper–Pearson) bounds on the share of survivors"
     if result.stand["measured"]:
-        left_out = ", without implausible changes" if with_code(result.notes, "growth_implausible") else ""
+        left_out = (
+            ", without implausible changes or changes of stem" if with_code(result.notes, "growth_implausible") else ""
+        )
         yield f"growth is the survivors' mean change in size over their time{left_out}, with Student's interval"
     if with_code(result.notes, "intervals_widened"):
         yield (

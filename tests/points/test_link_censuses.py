@@ -229,3 +229,13 @@ def test_unknown_codes_are_explained_by_both_censuses_or_doubted(stand):
         assert (fates(linked), doubts(linked)) == (TRUE, {"status_guessed"})
     unexplained = core.link_censuses(by_hand(before, "tag"), by_hand(after, "tag", "status"))
     assert doubts(unexplained) == {"status_not_understood"}
+
+
+def test_a_repeated_tag_is_named_and_doubted_only_where_a_fate_rests_on_it(stand):
+    before, after = stand
+    after.loc[54, "tag"] = 56
+    resolved = link(before, after)
+    (note,) = (note for note in resolved.notes if note.code == "census_repeated_tag")
+    assert ("2 plants (tag 56)" in note, doubts(resolved)) == (True, set())
+    after.loc[210, "tag"] = 60
+    assert doubts(link(before, after)) == {"census_repeated_tag"}

@@ -77,6 +77,10 @@ class Histories:
             found["unlisted"] = new["state"].isna() & (self.fate == DIED)
         self.odd |= {code: np.asarray(plants) & has_fate for code, plants in found.items()}
 
+    def repeated_tags(self) -> pd.Series:
+        """As written in the census that repeats them. One of their plants may have another tag in the other."""
+        return pd.Series([tag for one in (self.old, self.new) for tag in one["tag"][one["is_repeated"].eq(True)]])
+
     def check_sizes(self, have_status: tuple[bool, bool]) -> None:
         before, after, has_fate = self.before, self.after, self.fate != ""
         is_other_stem = self.odd.get(OTHER_STEM, np.zeros_like(has_fate))

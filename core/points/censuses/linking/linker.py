@@ -182,7 +182,7 @@ class Linker:
             "These are the plants of two censuses together, the dead and the recruits among them. For the stand at one "
             "date, select the fates 'survived' and 'died', or 'survived' and 'recruited'."
         )
-        listed = notes_on(plants.odd, marks.assign(x=plants.xy[:, 0], y=plants.xy[:, 1]))
+        listed = notes_on(plants.odd, marks.assign(x=plants.xy[:, 0], y=plants.xy[:, 1]), plants.repeated_tags())
         notes = dict.fromkeys([doubt(BOTH_DATES, text), *self.notes, *listed])
         crs = self.censuses[0].crs or self.censuses[1].crs
         return PointPattern(plants.xy[has_fate], window, marks[has_fate], unit=self.unit, crs=crs, notes=notes)

@@ -11,9 +11,21 @@ from ....base.notes import Note, doubt, remark
 from ....base.words import count, listing
 from ....types.pattern import PointPattern
 from ....types.tabled import UNSURE, tabled, tables_with
-from ..columns import FATE, GREW, OTHER_STEM, PROBLEM, RECRUITED, SHRANK, SIZE_AFTER, SIZE_BEFORE, SPECIES, TAG
+from ..columns import (
+    FATE,
+    GREW,
+    OTHER_STEM,
+    PROBLEM,
+    RECRUITED,
+    SHRANK,
+    SIZE_AFTER,
+    SIZE_BEFORE,
+    SPECIES,
+    SURVIVED,
+    TAG,
+)
 
-MEANING, LEFT_OUT = "meaning", "left out"
+MEANING, LEFT_OUT, REPEATED_TAG = "meaning", "left out", "repeated_tag"
 ALWAYS, IF_MANY, NEVER = 0.0, 0.05, 1.0
 
 
@@ -27,58 +39,66 @@ class Kind(NamedTuple):
 
 # Growth comes first, since a plant's mark has only its first problem and demography reads these three.
 KINDS = {
-    OTHER_STEM: Kind("Measured on another stem", "They count as survivors, but not for growth"),
-    SHRANK: Kind("Shrank implausibly", "They count as survivors, but not for growth"),
-    GREW: Kind("Grew implausibly", "They count as survivors, but not for growth"),
-    "missed": Kind("Missed in one census", "Their fate is unknown, so they were left out", 0.02),
-    "no_position": Kind("Without a position in either census", "They were left out", 0.02),
-    "not_covered": Kind("On ground that only one census covered", "They were left out", NEVER),
-    "never_alive": Kind("Dead when first recorded", "They were left out", NEVER),
-    "repeated_tag": Kind("Repeated tag, on different plants", "They were told apart by position", ALWAYS),
+    OTHER_STEM: Kind("Measured on another stem", "Counted as surviving, but not for growth"),
+    SHRANK: Kind("Shrank implausibly", "Counted as surviving, but not for growth"),
+    GREW: Kind("Grew implausibly", "Counted as surviving, but not for growth"),
+    "missed": Kind("Missed in one census", "Left out, since the fate is unknown", 0.02),
+    "no_position": Kind("Without a position in either census", "Left out", 0.02),
+    "not_covered": Kind("On ground that only one census covered", "Left out", NEVER),
+    "never_alive": Kind("Dead when first recorded", "Left out", NEVER),
+    REPEATED_TAG: Kind("Repeated tag, on different plants", "Told apart by position", ALWAYS),
     "repeated_row": Kind("Repeated tag, at one spot", "Such rows count as one plant, with its largest stem", ALWAYS),
-    "revived": Kind("Came back to life", "They count as survivors", ALWAYS),
-    "no_tag": Kind("Without a tag", "They were linked by position where a plant fitted"),
-    "tag_mended": Kind("Tag altered or mistyped", "They were linked by position"),
+    "revived": Kind("Came back to life", "Counted as surviving", ALWAYS),
+    "no_tag": Kind("Without a tag", "Linked by position where a plant fitted"),
+    "tag_mended": Kind("Tag altered or mistyped", "Linked by position"),
     "retagged": Kind(
-        "Perhaps retagged", "They count as dead. A like plant with a new tag stands in their place: if it is the "
+        "Perhaps retagged", "Counted as dead. A like plant with a new tag stands in the same place: if it is the "
         "same, correct the tag", 0.005,
     ),
     "uncertain": Kind("Two partners fit about as well", "The better was taken", NEVER),
     "quadrat_skipped": Kind(
-        "In a quadrat that the other census lacks", "They count as dead or recruited. If it was not visited, take it "
+        "In a quadrat that the other census lacks", "Counted as dead or recruited. If it was not visited, take it "
         "out of the window", ALWAYS,
     ),
     "under_size_limit": Kind(
-        "Smaller than the other census's plants", "They count as dead or recruited. If the size limit differs, select "
+        "Smaller than the other census's plants", "Counted as dead or recruited. If the size limit differs, select "
         "the same sizes from both censuses before linking", ALWAYS,
     ),
-    "unlisted": Kind("Absent, though other plants are coded as dead", "They count as dead", 0.02),
+    "unlisted": Kind("Absent, though other plants are coded as dead", "Counted as dead", 0.02),
     "unmeasured": Kind(
-        "Listed without a size or a status", "They count as alive. If a blank means dead, add a status", 0.02
+        "Listed without a size or a status", "Counted as alive. If a blank means dead, add a status", 0.02
     ),
-    "large_recruit": Kind("Too large to be new", "They count as recruits. They may have been overlooked before", 0.02),
-    "moved": Kind("Moved", "They keep their first position"),
-    "changed_species": Kind("Changed species", "They keep their first species"),
+    "large_recruit": Kind("Too large to be new", "Counted as recruited, but perhaps overlooked before", 0.02),
+    "moved": Kind("Moved", "The first position is kept"),
+    "changed_species": Kind("Changed species", "The first species is kept"),
     "no_stem": Kind("Stem gone from a living tree", "The tree counts as alive", NEVER),
-    "tree_lives": Kind("Dead stem of a living tree", "They count as dead. For trees, link by the tree's tag", ALWAYS),
-    "odd_date": Kind("Dates that cannot be right", "They were given the usual interval"),
+    "tree_lives": Kind("Dead stem of a living tree", "Counted as dead. For trees, link by the tree's tag", ALWAYS),
+    "odd_date": Kind("Dates that cannot be right", "Given the usual interval"),
 }  # fmt: skip
 
 
-def notes_on(found: Mapping[str, Array], plants: pd.DataFrame) -> list[Note]:
-    """A note for each kind that was found, which carries its rows of the ``plants``."""
+def notes_on(found: Mapping[str, Array], plants: pd.DataFrame, repeated: pd.Series) -> list[Note]:
+    """A note for each kind that was found, which carries its rows of the ``plants``. ``repeated`` has those tags."""
     notes: list[Note] = []
     for code, kind in KINDS.items():
         if code in found and found[code].any():
             rows = plants[found[code]]
-            tags = rows[TAG].dropna().unique() if TAG in rows else ()
-            which = f" (tag {listing(map(_as_written, tags), most=5)})" if len(tags) else ""
+            written = repeated if code == REPEATED_TAG else rows.get(TAG, pd.Series())
+            tags = dict.fromkeys(map(_as_written, written.dropna()))
+            which = f" (tag {listing(tags, most=5)})" if tags else ""
             text = f"{kind.meaning}: {count(len(rows), 'plant')}{which}. {kind.treatment}."
-            # A few false recruits among many plants may be many among the recruits.
-            whole = 5 * (plants[FATE] == RECRUITED).sum() if code == "large_recruit" else len(plants)
-            note = (doubt if len(rows) > kind.doubted * whole else remark)(f"census_{code}", text)
+            note = (doubt if _could_change_a_rate(code, rows, plants) else remark)(f"census_{code}", text)
             notes.append(tabled(note, rows.assign(**{PROBLEM: code, MEANING: kind.meaning.lower()})))
     return notes
+
+
+def _could_change_a_rate(code: str, rows: pd.DataFrame, plants: pd.DataFrame) -> bool:
+    if code == REPEATED_TAG and rows[FATE].eq(SURVIVED).all():
+        # Each was found again, so no death or recruit rests on the tag.
+        return len(rows) > IF_MANY * len(plants)
+    # A few false recruits among many plants may be many among the recruits.
+    whole = 5 * (plants[FATE] == RECRUITED).sum() if code == "large_recruit" else len(plants)
+    return bool(len(rows) > KINDS[code].doubted * whole)
 
 
 def census_problems(linked: PointPattern) -> pd.DataFrame:

@@ -287,7 +287,7 @@ class PointPattern(Plottable):
             kept_outside &= meets(self._outside_marks[name], condition)
         # Ground that one species avoids says nothing against the window, so those doubts come from all the plants.
         about_window = [suspicion for suspicion in self.suspicions if suspicion.window is not None]
-        given = notes_of_selection(self.given_notes, conditions, self._marks[kept])
+        given = notes_of_selection(self.given_notes, conditions, self._marks)
         return self._derived(kept, kept_outside, [*given, *notes], about_window)
 
     def mark(self, name: str) -> pd.Series:

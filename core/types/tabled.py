@@ -6,14 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..base.notes import Note, without_code
+from ..base.arrays import Array
+from ..base.notes import Note, remark, without_code
 from ..geometry.window import Window
 from .marks import meets
 
 # True in a row that a selection kept only because it lacks the mark that was asked for.
 UNSURE = "(unsure)"
-# The doubt of a linked pattern, and the mark and the values by which a selection lifts it.
-BOTH_DATES, FATE, DIED, RECRUITED = "both_censuses", "fate", "died", "recruited"
+# The doubt of a linked pattern, and the marks and the values by which a selection lifts it.
+BOTH_DATES, FATE, SIZE_BEFORE, SIZE_AFTER = "both_censuses", "fate", "size_before", "size_after"
+SURVIVED, DIED, RECRUITED = FATES = ("survived", "died", "recruited")
+# The fates that a selection by each mark can take away whole: a recruit has no first size, and the dead no second.
+_AT_STAKE = {FATE: FATES, SIZE_BEFORE: (RECRUITED,), SIZE_AFTER: (DIED,)}
 
 
 class TabledNote(Note):
@@ -46,7 +50,7 @@ def notes_within(notes: Iterable[Note], window: Window) -> tuple[Note, ...]:
 
 
 def notes_of_selection(notes: Iterable[Note], conditions: Mapping[str, Any], marks: pd.DataFrame) -> tuple[Note, ...]:
-    """``marks`` are those of the selected plants. A missed tree has no size, and must not be lost for that."""
+    """``marks`` are those before the selection. A missed tree has no size, and must not be lost for that."""
 
     def selected(table: pd.DataFrame) -> pd.DataFrame:
         for name in [name for name in conditions if name in table]:
@@ -57,9 +61,25 @@ def notes_of_selection(notes: Iterable[Note], conditions: Mapping[str, Any], mar
             table = table.assign(**{UNSURE: is_blank | table.get(UNSURE, False)})[kept]
         return table
 
-    if FATE in conditions and not {DIED, RECRUITED} <= set(marks[FATE]):
-        notes = without_code(notes, BOTH_DATES)
+    if FATE in marks:
+        for name in [name for name in conditions if name in _AT_STAKE]:
+            notes = _on_the_fates(notes, name, marks[FATE], meets(marks[name], conditions[name]))
     return _with_rows(notes, selected)
+
+
+def lost_fates(notes: Iterable[Note]) -> list[str]:
+    """Those that a selection took away, so that a count of none says nothing of the stand."""
+    codes = {note.code for note in notes}
+    return [fate for fate in FATES if f"without_{fate}" in codes]
+
+
+def _on_the_fates(notes: Iterable[Note], mark: str, fates: pd.Series, kept: Array) -> tuple[Note, ...]:
+    left = set(fates[kept])
+    lost = [fate for fate in _AT_STAKE[mark] if fate in set(fates) - left]
+    if (lost or mark == FATE) and not {DIED, RECRUITED} <= left:
+        notes = without_code(notes, BOTH_DATES)
+    said = (remark(f"without_{fate}", f"The selection by {mark} leaves out the fate {fate!r}.") for fate in lost)
+    return (*notes, *said)
 
 
 def _with_rows(notes: Iterable[Note], narrowed: Callable[[pd.DataFrame], pd.DataFrame]) -> tuple[Note, ...]:

@@ -120,3 +120,17 @@ def test_luquillo():
     marks["years"] = (second.date - first.date) / 365.25
     result = core.demography(core.PointPattern(np.full((len(marks), 2), 1), PLOT, marks))
     assert (round(result.stand.years, 2), round(result.mortality, 5)) == (4.53, 0.04205)
+
+
+def test_a_fate_that_was_selected_away_is_not_counted_as_none():
+    linked = stand(80, 20, 10, size_before=[20] * 100 + [np.nan] * 10, size_after=[22] * 80 + [np.nan] * 20 + [9] * 10)
+    for living in (linked.select(fate=["survived", "recruited"]), linked.select(size_after=(1, None))):
+        for analysis in (core.demography, core.mortality_test):
+            with pytest.raises(core.InputError, match="left out the plants with the fate 'died'"):
+                analysis(living)
+    first = linked.select(size_before=(10, None))
+    rates = core.demography(first, years=1)
+    assert (rates.mortality, rates.recruitment) == pytest.approx((np.log(100 / 80), np.nan), nan_ok=True)
+    assert "recruit" not in rates.summary()
+    with pytest.raises(core.InputError, match="'recruited'"):
+        core.recruitment_test(first)

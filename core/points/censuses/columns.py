@@ -5,10 +5,10 @@ from ...types import tabled
 from ...types.pattern import PointPattern
 
 FATE = tabled.FATE
-SURVIVED, DIED, RECRUITED = FATES = ("survived", tabled.DIED, tabled.RECRUITED)
+SURVIVED, DIED, RECRUITED = FATES = tabled.FATES
 SPECIES, TAG = "species", "tag"
 # NaN where the plant was not alive then, or was not measured.
-SIZE_BEFORE, SIZE_AFTER = "size_before", "size_after"
+SIZE_BEFORE, SIZE_AFTER = tabled.SIZE_BEFORE, tabled.SIZE_AFTER
 # The plant's own interval. The mark is there only where the censuses have dates.
 YEARS = "years"
 # The gravest thing that is odd about a plant, or "".

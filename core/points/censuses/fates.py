@@ -11,6 +11,7 @@ from ...base.errors import InputError
 from ...base.notes import Note, doubt
 from ...base.words import count, listing
 from ...types.pattern import PointPattern, numeric_mark
+from ...types.tabled import lost_fates
 from .columns import FATE, FATES, SIZE_BEFORE, SPECIES, notes_on_fates
 
 
@@ -28,7 +29,8 @@ class Fates(NamedTuple):
         return self.survived | self.died
 
 
-def fates_of(linked: PointPattern) -> Fates:
+def fates_of(linked: PointPattern, *needed: str) -> Fates:
+    """It is an error if a selection took away one of the ``needed`` fates."""
     choices = listing(map(repr, FATES), "or")
     if FATE not in checks.instance("linked", linked, PointPattern).marks:
         raise InputError(
@@ -40,6 +42,11 @@ def fates_of(linked: PointPattern) -> Fates:
         raise InputError(
             f"The mark {FATE!r} holds {listing(map(repr, unknown))}, but each fate must be {choices}. Rename them, "
             "or leave them empty."
+        )
+    if lost := [name for name in lost_fates(linked.given_notes) if name in needed]:
+        raise InputError(
+            f"The selection left out the plants with the fate {listing(map(repr, lost))}, and this analysis needs "
+            "them. Select by marks that every plant has, such as the species, and not by the fate or one date's size."
         )
     notes = notes_on_fates(linked)
     if missing := int(fate.eq("").sum()):

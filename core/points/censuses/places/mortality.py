@@ -21,7 +21,7 @@ from ....types.pattern import PointPattern
 from ...envelopes.joining import LEAST_PLANTS
 from ...summaries.subjects import Subjects
 from ...summaries.summary import Design, longest_radius
-from ..columns import SIZE_BEFORE, SPECIES
+from ..columns import DIED, SIZE_BEFORE, SPECIES, SURVIVED
 from ..fates import Fates, fates_of, names_in, of_species, positive_mark
 from ..groups import SIZE, factor_words, factors, grouped
 from .asking import STEPS, FateTestResult, Question
@@ -104,7 +104,7 @@ def mortality_test(
     ----------
     Myllymäki et al. (2017), for the global test.
     """
-    fates, question = fates_of(linked), checks.option("question", question, QUESTIONS)
+    fates, question = fates_of(linked, SURVIVED, DIED), checks.option("question", question, QUESTIONS)
     names = factors("within", within, linked, size_limits)
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, least=0)
     at_risk = fates.at_first & of_species(linked, species)

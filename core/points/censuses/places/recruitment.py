@@ -21,7 +21,7 @@ from ...envelopes.joining import LEAST_PLANTS
 from ...summaries.second_order import L
 from ...summaries.subjects import Subjects
 from ...summaries.summary import Design, longest_radius
-from ..columns import SPECIES
+from ..columns import DIED, RECRUITED, SPECIES, SURVIVED
 from ..fates import fates_of, first_sizes, names_in, of_species
 from .asking import STEPS, FateTestResult, Question
 from .shifts import OwnSpeciesL, ShiftedRecruits
@@ -101,7 +101,8 @@ def recruitment_test(
     ----------
     Mrkvička et al. (2021), for the shifts; Myllymäki et al. (2017), for the global test.
     """
-    fates, around = fates_of(linked), checks.option("around", around, QUESTIONS)
+    around = checks.option("around", around, QUESTIONS)
+    fates = fates_of(linked, RECRUITED, SURVIVED if around == ADULTS else DIED)
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, least=0)
     min_size = None if min_size is None else checks.non_negative("min_size", min_size)
     older, recruits = fates.survived if around == ADULTS else fates.died, fates.recruited & of_species(linked, species)

@@ -13,7 +13,8 @@ from ....base.errors import InputError
 from ....base.notes import Note, doubt, remark
 from ....base.words import count, figure, listing
 from ....types.pattern import PointPattern
-from ..columns import NO_GROWTH, PROBLEM, SIZE_AFTER, SIZE_BEFORE, SPECIES, YEARS
+from ....types.tabled import lost_fates
+from ..columns import DIED, NO_GROWTH, PROBLEM, RECRUITED, SIZE_AFTER, SIZE_BEFORE, SPECIES, SURVIVED, YEARS
 from ..fates import Fates, fates_of, positive_mark
 from ..groups import SIZE, factors, grouped
 from . import intervals
@@ -69,7 +70,7 @@ def demography(
     >>> core.demography(linked, by="size", size_limits=[20, 40]).table.size_class.tolist()
     ['under 20', '20 to 40', '40 and over']
     """
-    fates, level = fates_of(linked), checks.share("level", level)
+    fates, level = fates_of(linked, SURVIVED, DIED), checks.share("level", level)
     years = None if years is None else checks.positive("years", years)
     if not np.any(fates.at_first | fates.recruited):
         raise InputError("There is no plant with a fate here. Widen the window or the selection.")
@@ -103,7 +104,9 @@ class _Stand:
         problems = linked.marks.get(PROBLEM, pd.Series("", linked.marks.index))
         measured = self.is_sized & ~problems.isin(NO_GROWTH).to_numpy()
         self.values = {MORTALITY: fates.died, RECRUITMENT: fates.recruited, GROWTH: growth}
-        self.counted = {MORTALITY: fates.at_first, RECRUITMENT: fates.survived | fates.recruited, GROWTH: measured}
+        # Where the recruits were selected away, their rate is unknown, and not zero.
+        at_second = (fates.survived | fates.recruited) & (RECRUITED not in lost_fates(linked.given_notes))
+        self.counted = {MORTALITY: fates.at_first, RECRUITMENT: at_second, GROWTH: measured}
         self.patches = {rate: self._patches(linked, rate) for rate in RATES} if patches else {}
 
     def whole(self) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from ....base.notes import with_doubts
 from ....base.words import count, figure, percent
 from ....charts import Chart
 from ....inference.result import Result
+from ....types.tabled import RECRUITED, lost_fates
 from ..groups import SIZE_CLASS
 from .charts import rate_chart
 
@@ -55,11 +56,14 @@ class DemographyResult(Result):
         n, died, recruited = (int(self.stand[name]) for name in ("n", "died", "recruited"))
         years = self.stand["years"]
         time = "Between the censuses" if np.isnan(years) else f"In {figure(years)} year{'s' * (figure(years) != '1')}"
-        counts = f"{time}, {died:,} of {count(n, 'plant')} died and {count(recruited, 'was', 'were')} recruited."
+        has_recruits = RECRUITED not in lost_fates(self.notes)
+        came = f" and {count(recruited, 'was', 'were')} recruited" if has_recruits else ""
+        counts = f"{time}, {died:,} of {count(n, 'plant')} died{came}."
         if n == died:
             return with_doubts(f"{counts} With no survivor, the rates have no finite value.", self.notes)
         interval = f"{percent(self.parameters['level'])} interval "
-        rates = f"Mortality was {self._rate(MORTALITY, interval)} and recruitment {self._rate(RECRUITMENT)}."
+        recruitment = f" and recruitment {self._rate(RECRUITMENT)}" if has_recruits else ""
+        rates = f"Mortality was {self._rate(MORTALITY, interval)}{recruitment}."
         growth = f"Mean growth was {self._rate(GROWTH)}, in the unit of the sizes." if self.stand["measured"] else ""
         return with_doubts(f"{counts} {rates} {growth}".strip(), self.notes)
 

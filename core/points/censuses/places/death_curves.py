@@ -6,25 +6,22 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from ....base.arrays import Array, ratio
+from ....base.arrays import Array, inclusive, kernel, ratio
 from ....base.limits import MOST_VALUES, within_limit
 from ....base.notes import Note
-from ....geometry.edge_correction import CAP_NOTE
-from ....geometry.neighbours import weighted_counts
+from ....geometry.cells import gather, sort_into_cells
+from ....geometry.edge_correction import CAP_NOTE, EdgeIndex, circle_index, near_edges, scratch, weigh
+from ....geometry.neighbours import Bins, distance_bins
 from ....geometry.window import Window
 from ...summaries.estimator import Estimator, Sample
 from ...summaries.subjects import Draw
 from ...summaries.summary import Design, Measure, Summary
-
-# Each takes a pass over the stand.
-MOST_RADII = 1000
 
 
 class Neighbours:
     """Those in the ``stand`` around each of its ``centres``. The plants never move, so they are counted once."""
 
     def __init__(self, window: Window, centres: Array, stand: Array, r: Array) -> None:
-        within_limit(len(r), MOST_RADII, "r", "counts around each plant", "Take longer steps.")
         within_limit(len(r) * len(centres), MOST_VALUES, "r", "counts of neighbours", "Take longer steps.")
         self.window, self.centres, self.stand, self.r = window, centres, stand, r
 
@@ -39,14 +36,41 @@ class Neighbours:
 
     @cached_property
     def _counted(self) -> tuple[Array, bool]:
-        counts, is_capped = np.empty((len(self.centres), len(self.r))), False
+        window, counts = self.window, np.empty((len(self.centres), len(self.r)))
         # Plants that stand together are taken together, which is much the faster in a large stand.
         order = KDTree(self.centres).indices
-        centres, stand = self.centres[order], self.stand[KDTree(self.stand).indices]
-        for column, radius in enumerate(self.r):
-            with_itself, capped = weighted_counts(self.window, centres, stand, radius)
-            counts[order, column], is_capped = with_itself - 1, is_capped or capped
+        bins, index = distance_bins(inclusive(self.r, window.slack)), circle_index(window, self.r[-1])
+        rings, is_capped = _in_rings(self.centres[order] - window.origin, self.stand - window.origin, index, bins)
+        # Each centre is in the stand, and has counted itself.
+        counts[order] = np.cumsum(rings[:, :-1], axis=1) - 1
         return counts, is_capped
+
+
+@kernel
+def _in_rings(centres: Array, xy: Array, index: EdgeIndex, bins: Bins) -> tuple[Array, bool]:
+    """The weighted count in each bin of distance around each centre, in one pass, and whether a weight was capped."""
+    cells = sort_into_cells(xy, index.reach)
+    d, who, work, near, ring_start = scratch(len(xy), index)
+    rings, capped = np.zeros((len(centres), len(bins.limits))), False
+    for i in range(len(centres)):
+        x, y = centres[i, 0], centres[i, 1]
+        for k in range(gather(cells, x, y, 0, -1.0, index.reach, d, who)):
+            rings[i, _bin_of(bins, d[k])] += 1
+        n_near, nearest = near_edges(index, x, y, near)
+        if n_near:
+            n = gather(cells, x, y, 0, nearest, index.reach, d, who)
+            capped |= weigh(index, x, y, near, n_near, d, who, n, work, ring_start)
+            for k in range(n):
+                rings[i, _bin_of(bins, d[k])] += work[0, k] - 1
+    return rings, capped
+
+
+@kernel
+def _bin_of(bins: Bins, distance: float) -> int:
+    found = int(bins.lookup[int(distance * bins.scale)])
+    while distance > bins.limits[found]:
+        found += 1
+    return found
 
 
 class DeadNeighbours(Summary):

@@ -11,7 +11,6 @@ from ..shell.filtering import MixtureFilter
 from ..shell.focus import Focus
 from ..shell.loading import Attempt
 from ..shell.part import Simulations
-from ..shell.remedies import Remedies
 from ..shell.state import Source
 from ..shell.stems import PointReader
 from ..shell.whole.sources import example_source
@@ -20,6 +19,7 @@ from .analyses import PARTS
 from .fate_map import FateMap
 from .links import Links, Problems
 from .other_census import Linking, OtherCensus
+from .remedies import WindowRemedies
 from .tabs import Tabs
 
 BLUEPRINT = Blueprint(
@@ -29,8 +29,10 @@ BLUEPRINT = Blueprint(
     data_types=(core.PointPattern,),
     examples=("census_first",),
     reader=PointReader,
-    parts=[Remedies, Tabs, OtherCensus, Linking, MixtureFilter, Focus, FateMap, Links, *PARTS, Problems, Simulations],
-)
+    parts=[
+        WindowRemedies, Tabs, OtherCensus, Linking, MixtureFilter, Focus, FateMap, Links, *PARTS, Problems, Simulations,
+    ],
+)  # fmt: skip
 
 
 class CensusExplorer(Explorer):

@@ -69,8 +69,8 @@ class RateTable(FatePanel):
     guide = (
         "With N plants at the first census, S survivors and M plants at the second, t years later, mortality is "
         "ln(N/S)/t and recruitment is ln(M/S)/t. Growth is the survivors' mean change in size, without those that "
-        "shrank or grew implausibly. Among many groups a few will stand out by chance, since each interval is made "
-        "for one group alone."
+        "shrank or grew implausibly or were measured on another stem. Among many groups a few will stand out by "
+        "chance, since each interval is made for one group alone."
     )
 
     def job(self, task: Task) -> View:

@@ -38,7 +38,7 @@ def _rates(linked: PointPattern, years: float | None, level: float, _: Inquiry) 
     tables = {"By species": result}
     if SIZE_BEFORE in linked.marks and linked.marks[SIZE_BEFORE].notna().any():
         tables["By size at the first census"] = demography(linked, years=years, by="size", level=level)
-    per = "a year" if pd.notna(result.stand["years"]) else "over the interval"
+    per = "per year" if pd.notna(result.stand["years"]) else "per interval"
     return Answer(
         sentence=bare(result).summary(),
         result=result,
@@ -53,14 +53,10 @@ def _rates(linked: PointPattern, years: float | None, level: float, _: Inquiry) 
 def _readable(result: DemographyResult) -> pd.DataFrame:
     table = result.table
     shown = table.loc[:, :"recruited"].rename(columns={"size_class": "size", "n": "at first"})
-    for name, title, times in (
-        ("mortality", "mortality (%)", 100),
-        ("recruitment", "recruitment (%)", 100),
-        ("growth", "growth", 1),
-    ):
-        values = times * table[[name, f"{name}_lo", f"{name}_hi"]]
+    for name in ("mortality", "recruitment", "growth"):
+        values = table[[name, f"{name}_lo", f"{name}_hi"]]
         if values[name].notna().any():
-            shown[title] = [_with_interval(*row) for row in values.to_numpy()]
+            shown[name] = [_with_interval(*row) for row in values.to_numpy()]
     return shown.sort_values("at first", ascending=False, kind="stable") if "species" in shown else shown
 
 

@@ -21,7 +21,7 @@ _FLAGS = ({"0", "1"}, {"false", "true"})
 
 def with_codes_explained(first: Census, second: Census) -> tuple[Census, Census]:
     """Without this every listed plant would pass for a survivor."""
-    if second.has_status or (column := _unknown_status(second)) is None:
+    if np.any(second.states == DEAD) or (column := _unknown_status(second)) is None:
         return first, second
     codes = codes_in(second.table, column)
     earlier = codes_in(first.table, column) if column in first.marks else None
@@ -29,12 +29,12 @@ def with_codes_explained(first: Census, second: Census) -> tuple[Census, Census]
         dead, evidence = found
         text = f"{dead!r} in {column!r} was taken for dead, since {evidence}. If it is not, write 'alive' and 'dead'."
         second = _with_dead(second, codes.eq(dead))
-        first = first if earlier is None or first.has_status else _with_dead(first, earlier.eq(dead))
+        first = first if earlier is None else _with_dead(first, earlier.eq(dead))
         return first, replace(second, notes=(*second.notes, doubt("status_guessed", text)))
     if with_code(second.notes, NOT_UNDERSTOOD):
         return first, second
     text = (
-        f"The codes of {column!r} were not understood, so all count as living: {listing(codes.dropna().unique())}. "
+        f"Codes of {column!r} were not understood, and no plant counts as dead by them: {listing(codes.dropna().unique())}. "
         "If some mean dead, write 'alive' and 'dead'."
     )
     return first, replace(second, notes=(*second.notes, doubt(NOT_UNDERSTOOD, text)))
@@ -45,10 +45,11 @@ def _unknown_status(census: Census) -> str | None:
     is_read = bool(with_code(census.notes, "columns_used"))
     if not census.marks.size or (is_read and not with_code(census.notes, NOT_UNDERSTOOD)):
         return None
-    found = life_of(census.table, None, None, ()).others
-    return next(
-        (one.column for one in found if len(one.meanings) > 1 and SURE_STATUS_NAMES.occurs_in(one.column)), None
-    )
+    life = life_of(census.table, None, None, ())
+    for one in filter(None, (life.status, *life.others)):
+        if len(one.meanings) > 1 and not all(one.meanings.values()) and SURE_STATUS_NAMES.occurs_in(one.column):
+            return one.column
+    return None
 
 
 def _dead_by_sizes(census: Census, codes: pd.Series) -> tuple[str, str] | None:

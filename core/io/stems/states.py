@@ -32,7 +32,7 @@ def states_of_codes(status: Status) -> dict[str, str]:
     known, states = list(status.meanings)[:MOST_CODES], {}
     for code, meant in status.meanings.items():
         key, usual = " ".join(words_of(code)), life_codes.meaning(code, status.column, known)
-        if meant in (life_codes.LIVING, None):
+        if meant == life_codes.LIVING or (meant is None and usual != life_codes.ABSENT):
             states[code] = ALIVE
         elif usual == life_codes.ABSENT:
             states[code] = PRIOR if key in ("p", "prior") else MISSED

@@ -206,7 +206,7 @@ def test_luquillo(kind):
 
 def test_words_among_the_later_sizes_speak_of_that_census_alone(stand):
     wide = side_by_side(*stand).astype({"dbh2015": object})
-    wide.loc[:39, "dbh2015"] = ["missing"] * 2 + ["dead"] * 38
+    wide.loc[:39, "dbh2015"] = ["missing"] * 2 + ["dead"] * 37 + [0]
     linked = link(wide)
     assert (fates(linked), tags_with(linked, "missed")) == (TRUE | {"died": 38}, [1, 2])
 

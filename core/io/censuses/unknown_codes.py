@@ -34,7 +34,7 @@ def with_codes_explained(first: Census, second: Census) -> tuple[Census, Census]
     if with_code(second.notes, NOT_UNDERSTOOD):
         return first, second
     text = (
-        f"Codes of {column!r} were not understood, and no plant counts as dead by them: {listing(codes.dropna().unique())}. "
+        f"No plant counts as dead by {column!r}, whose codes were not understood: {listing(codes.dropna().unique())}. "
         "If some mean dead, write 'alive' and 'dead'."
     )
     return first, replace(second, notes=(*second.notes, doubt(NOT_UNDERSTOOD, text)))

@@ -32,7 +32,9 @@ def states_of_codes(status: Status) -> dict[str, str]:
     known, states = list(status.meanings)[:MOST_CODES], {}
     for code, meant in status.meanings.items():
         key, usual = " ".join(words_of(code)), life_codes.meaning(code, status.column, known)
-        if meant == life_codes.LIVING or (meant is None and usual != life_codes.ABSENT):
+        if status.sizes and usual == life_codes.ABSENT:
+            states[code] = MISSED
+        elif meant in (life_codes.LIVING, None):
             states[code] = ALIVE
         elif usual == life_codes.ABSENT:
             states[code] = PRIOR if key in ("p", "prior") else MISSED
@@ -50,8 +52,11 @@ def states_in(table: Table, status: Status | None) -> pd.Series:
 
 def recorded(rows: Table, chosen: Table, status: Status | None) -> tuple[Table, pd.Series]:
     """The state of each row. One that is not ``chosen``, as it has no size in this census, has none without a code."""
-    states = states_in(rows, status)
-    return rows, states.where(states.notna() | ~states.index.isin(chosen.cells.index), ALIVE)
+    states, is_chosen = states_in(rows, status), rows.cells.index.isin(chosen.cells.index)
+    if status is not None and status.sizes:
+        # A size of 0 does not say that the plant lives.
+        states = states.where(is_chosen | states.ne(ALIVE), None)
+    return rows, states.where(states.notna() | ~is_chosen, ALIVE)
 
 
 def with_codes(notes: list[Note], status: Status | None) -> list[Note]:

@@ -10,6 +10,8 @@ from helpers import reference, shared
 from vegpattern import core
 from vegpattern.core import Image, InputError, PointPattern, Window
 from vegpattern.core.inference.montecarlo import InPlace
+from vegpattern.core.points.habitat.association.habitats import stand_of
+from vegpattern.core.points.habitat.association.seams import map_covariances, seam_excess, widened
 from vegpattern.core.points.habitat.shifts.family import extremeness, step_down
 
 SQUARE = Window.rectangle(0, 0, 100, 100)
@@ -127,3 +129,24 @@ def test_the_adjustment_holds_the_error_of_a_family_and_finds_what_bonferroni_ca
     assert sum(step_down(np.roll(scores, turn, axis=1)).min() <= 0.05 for turn in range(100)) == 5
     values[7, 0] = 6
     assert step_down(np.array([extremeness(row, 100) for row in values]))[7] == 0.01
+
+
+def test_the_variance_that_the_seam_hides_is_that_of_rolling_the_map():
+    y, x = np.indices((20, 20))
+    patches = 1.0 * (np.sin(x / 2 + 1) + (y - 10) / 8 > 0)
+    near = np.exp(-(np.subtract.outer(x[0], x[0]) ** 2) / 8)
+    maps = [np.roll(patches - patches.mean(), step, (0, 1)) for step in np.ndindex(20, 20)]
+    variances = np.array([np.sum(one * (near @ one @ near)) for one in maps])
+    lags = np.abs(np.fft.fftfreq(40, 1 / 40))
+    along = np.exp(-(lags**2) / 8) * (20 - lags)
+    hidden, shown = map_covariances(patches[None])[:, 0] @ along @ along
+    assert hidden / shown == pytest.approx(variances[0] / variances.mean() - 1, rel=0.15)
+
+
+def test_the_seam_costs_large_clumps_more_than_small_ones():
+    def excess(scale):
+        plants = core.simulate_thomas(SQUARE, 0.002, 40, scale, seed=1)
+        return seam_excess(stand_of(plants, HALVES, None, None, 1), SQUARE).mean()
+
+    assert 1 <= excess(0.5) < excess(10)
+    assert widened(np.array([0.05, 0.05]), np.array([1, 1.3])) == pytest.approx([0.05, 0.0986], abs=1e-3)

@@ -26,7 +26,8 @@ class HabitatAssociationResult(Result):
     table : pandas.DataFrame
         By ``species``, commonest first, and ``habitat``: ``n``, its stems there; the numbers of maps whose value the
         observed one is ``greater`` than, ``less`` than and ``equal`` to, the true map among them; the two-sided
-        ``p``; and ``p_adjusted``, which allows for all the tests and is 1 for a pair that was not tested.
+        ``p``; and ``p_adjusted``, which allows for all the tests and for the seam of a torus, and is 1 for a pair that
+        was not tested.
     effects : pandas.DataFrame
         The same rows, with ``n``; the number ``expected`` from the habitat's part of all stems, or of the area where
         densities are compared; their ``ratio``; and the ``finding`` in a word or two.

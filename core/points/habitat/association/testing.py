@@ -56,7 +56,8 @@ def habitat_association(
     In a rectangle this is the torus test: the map and its three mirror images are shifted by every whole number of
     pixels, and wrapped around. Its counts are those of ForestGEO's ``tt_test``. In any other window the map is shifted
     at random, as in :func:`covariate_test`. The p-values are adjusted for all the tests by comparing each with the
-    most extreme test on each moved map.
+    most extreme test on each moved map. On a torus they also allow for the seam, which cuts the patches of every map
+    but the true one.
 
     Parameters
     ----------
@@ -117,7 +118,7 @@ def habitat_association(
     }
 
     def result(tallies: list[Tally], remedy: str, *notes: Note, **used: Any) -> HabitatAssociationResult:
-        found = verdicts(stand, tallies, str(given["method"]), engine.level, remedy)
+        found = verdicts(stand, tallies, rectangle, engine.level, remedy)
         return HabitatAssociationResult(
             table=found.table,
             effects=found.effects,

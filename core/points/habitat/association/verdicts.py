@@ -9,10 +9,12 @@ import pandas as pd
 from ....base.arrays import Array, ratio
 from ....base.notes import Note, doubt, remark
 from ....base.words import count, listing, percent
+from ....geometry.window import Window
 from ....inference.findings import Finding, judged
 from ....inference.ranks import rejects
 from ..shifts.family import share_reaching, step_down
 from .habitats import Stand
+from .seams import seam_excess, widened
 from .tallies import Tally
 
 QUESTION = "Given its own pattern, is the species independent of the habitat?"
@@ -31,8 +33,9 @@ class Verdicts:
     notes: tuple[Note, ...]
 
 
-def verdicts(stand: Stand, tallies: list[Tally], null: str, level: float, remedy: str) -> Verdicts:
+def verdicts(stand: Stand, tallies: list[Tally], torus: Window | None, level: float, remedy: str) -> Verdicts:
     """``remedy`` is the one to give where even the best case could not stand out among the maps."""
+    null = SHIFTS if torus is None else TORUS
     own, at_best = tallies[: len(stand.species_names)], tallies[len(stand.species_names) :]
     of_habitats = [_obstacle(stand, number, best, level, remedy) for number, best in enumerate(at_best)]
     sizes, table = stand.counts.sum(axis=1)[:-1], _table(stand, own)
@@ -43,13 +46,15 @@ def verdicts(stand: Stand, tallies: list[Tally], null: str, level: float, remedy
     if tested := [test for test, obstacle in enumerate(obstacles) if not obstacle]:
         family = np.array([scores[test] for test in tested])
         adjusted[tested] = np.maximum(step_down(family), table["p"].to_numpy()[tested])
+        if torus is not None:
+            adjusted[tested] = widened(adjusted[tested], seam_excess(stand, torus).ravel()[tested])
         notes += _out_of_reach(stand, at_best, of_habitats, family, adjusted.reshape(len(own), -1), level)
     table["p_adjusted"] = adjusted
     findings = tuple(
         _finding(row, null, level, obstacle) for row, obstacle in zip(table.itertuples(), obstacles, strict=True)
     )
     effects = _effects(stand, table).assign(finding=[one.direction or one.outcome for one in findings])
-    return Verdicts(table, effects, findings, notes + _narrowly_found(findings, null, level))
+    return Verdicts(table, effects, findings, notes + (_narrowly_found(findings, level) if torus is None else ()))
 
 
 def _finding(row: Any, null: str, level: float, obstacle: str) -> Finding:
@@ -60,14 +65,10 @@ def _finding(row: Any, null: str, level: float, obstacle: str) -> Finding:
     return replace(finding, least_p=2 / max(row.greater + row.less + row.equal, 2))
 
 
-def _narrowly_found(findings: tuple[Finding, ...], null: str, level: float) -> tuple[Note, ...]:
+def _narrowly_found(findings: tuple[Finding, ...], level: float) -> tuple[Note, ...]:
     found = [one for one in findings if one.departs and one.p_value > NARROW * (1 - level)]
     narrow = [f"{one.subject[0]} in “{one.subject[1]}”" for one in found]
-    why = {
-        TORUS: "the torus test can err about twice as often as its level where clumps and habitats are large",
-        SHIFTS: "another seed could give the opposite verdict",
-    }
-    text = f"For {listing(narrow, most=3)} the evidence is narrow, and {why[null]}."
+    text = f"For {listing(narrow, most=3)} the evidence is narrow, and another seed could give the opposite verdict."
     return (doubt("narrow_association", text),) if narrow else ()
 
 

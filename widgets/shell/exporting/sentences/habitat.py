@@ -54,9 +54,10 @@ def _habitat_association(call: Call) -> Iterator[str]:
     maps = _shifts(result) if parameters["method"] != TORUS else _torus(parameters, result.unit)
     least = count(parameters["least"], "plant")
     yield f"for {who}, given at least {least}, the {what} in each habitat was compared with that under {maps}"
+    seam = " raised to allow for the variance that the seam of the torus hides," * (parameters["method"] == TORUS)
     yield (
         f"two-sided p-values were adjusted for {count(tests, 'test')} by the step-down method of Westfall & Young "
-        f"(1993), and judged {at_level(parameters)}"
+        f"(1993),{seam} and judged {at_level(parameters)}"
     )
 
 

@@ -19,6 +19,8 @@ from .tallies import Tally, tally
 
 MIRRORS = ((1, 1), (-1, 1), (1, -1), (-1, -1))
 MOST_QUADRATS, MOST_COMPARED, LEAST_DRAWN = 50_000, 6400, 15
+# A window that was guessed from the plants falls short of the quadrats. This share of one, at each side, is let pass.
+SHORT_OF_A_QUADRAT = 0.15
 # Two Fibonacci numbers give a lattice of shifts in which no two share an x or a y.
 LATTICE, LATTICE_STEP = 610, 377
 
@@ -34,7 +36,7 @@ def classed_rectangle(ground: Laid) -> Window | None:
 
 
 def fills_quadrats(ground: Laid, rectangle: Window, *, is_drawn: bool) -> bool:
-    """Whether the rectangle is made of whole pixels, and few enough to shift by each.
+    """Whether the rectangle is made of whole pixels, or all but, and few enough to shift by each.
 
     The pixels of a map that ``is_drawn`` from outlines count as quadrats only if they are many, and lose nothing.
     """
@@ -42,7 +44,8 @@ def fills_quadrats(ground: Laid, rectangle: Window, *, is_drawn: bool) -> bool:
     if is_drawn and (rectangle.sides.min() < LEAST_DRAWN * size or with_code(ground.notes, "polygons_as_pixels")):
         return False
     steps = (np.reshape(rectangle.bounds, (2, 2)) - ground.image.origin) / size
-    is_whole = np.abs(steps - np.rint(steps)).max() <= 10 * SLIVER + round_off(rectangle.bounds) / size
+    short, slack = (steps - np.rint(steps)) * [[1], [-1]], 10 * SLIVER + round_off(rectangle.bounds) / size
+    is_whole = short.min() >= -slack and short.max() <= SHORT_OF_A_QUADRAT + slack
     return bool(is_whole and np.count_nonzero(ground.areas) <= MOST_QUADRATS)
 
 

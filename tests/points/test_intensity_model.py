@@ -142,6 +142,12 @@ def test_models_that_cannot_be_fitted_say_why(maps, options, message):
         core.intensity_model(western, maps, **options)
 
 
+def test_a_misspelt_species_is_refused_among_others_too(eastern):
+    firs = core.PointPattern(eastern.xy, PLOT, {"species": ["fir"] * len(eastern)})
+    with pytest.raises(core.InputError, match="no plant of 'oak'"):
+        core.intensity_model(firs, {"east": EAST}, species=["fir", "oak"])
+
+
 def test_doubts_about_the_maps_and_the_plants(eastern):
     twins = {"east": EAST, "nearly": core.Image(X + WAVES.values, 5)}
     assert "covariates_entangled" in codes(core.intensity_model(eastern, twins))

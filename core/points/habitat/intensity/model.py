@@ -13,6 +13,7 @@ from ....types.image import Image
 from ....types.pattern import PointPattern, with_points
 from ....types.pixel_grids import Grid
 from ..covariates.laying import Covariate, Laid, laid_together
+from ..shifts.choosing import chosen_species
 from .cautions import cautions
 from .cells import Cells
 from .clustering import clustering_left
@@ -47,8 +48,8 @@ def intensity_model(
         Two plants or more. Ground on which any map lacks a value is left out, with its plants and a note.
     covariates : dict
         The maps by name. Each is an Image of numbers or of classes, or a dict of windows by the names of classes.
-    species : str, optional
-        One species. By default all plants.
+    species : str or list of str, optional
+        One species, or several together. By default all plants.
     squared : bool, str or list of str, default False
         The maps that also get a squared term, so that the density can peak at middling values. True is all the maps
         of numbers. The square is of the distance from a round value near the mean, which the term's name gives.
@@ -118,7 +119,7 @@ def intensity_model(
 
 def _plants(pattern: PointPattern, species: Any) -> PointPattern:
     with_points(pattern, 2, "a model of the intensity")
-    chosen = pattern if species is None else pattern.select(species=species)
+    chosen = pattern if species is None else pattern.select(species=chosen_species(pattern, species))
     return with_points(chosen, 2, "a model of the intensity")
 
 

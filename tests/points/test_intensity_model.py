@@ -148,6 +148,12 @@ def test_a_misspelt_species_is_refused_among_others_too(eastern):
         core.intensity_model(firs, {"east": EAST}, species=["fir", "oak"])
 
 
+def test_codes_that_are_taken_as_measurements_are_doubted(eastern, model):
+    plain = core.Image(SOILS.values, 50)
+    assert "classes_guessed" in codes(core.intensity_model(eastern, {"soil": plain})) - codes(model)
+    assert "classes_guessed" in codes(core.covariate_test(eastern, plain, nsim=0))
+
+
 def test_doubts_about_the_maps_and_the_plants(eastern):
     twins = {"east": EAST, "nearly": core.Image(X + WAVES.values, 5)}
     assert "covariates_entangled" in codes(core.intensity_model(eastern, twins))

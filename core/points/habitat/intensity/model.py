@@ -14,6 +14,7 @@ from ....types.pattern import PointPattern, with_points
 from ....types.pixel_grids import Grid
 from ..covariates.laying import Covariate, Laid, laid_together
 from ..shifts.choosing import chosen_species
+from ..shifts.maps import codes_as_numbers
 from .cautions import cautions
 from .cells import Cells
 from .clustering import clustering_left
@@ -98,7 +99,9 @@ def intensity_model(
     # The variance is summed over the maps' own pixels, where those are finer.
     fine = Cells.no_wider_than(min(size, ground.grid.size), ground, pixels)
     inference = Inference(terms, pixels, fit, fine, clustering, level)
-    about_maps = dict.fromkeys(note for laid in maps.values() for note in laid.notes)
+    about_maps = dict.fromkeys(
+        note for name, laid in maps.items() for note in (*laid.notes, *codes_as_numbers(laid, name))
+    )
     return IntensityModel(
         table=inference.table,
         parameters={

@@ -21,7 +21,7 @@ from ..covariates.laying import Covariate
 from ..shifts.cells import Cells, cells_of
 from ..shifts.choosing import chosen_species
 from ..shifts.family import filled, share_reaching
-from ..shifts.maps import NO_ROOM, laid_whole, lost_detail, plain_gradient
+from ..shifts.maps import NO_ROOM, codes_as_numbers, laid_whole, lost_detail, plain_gradient
 from ..shifts.shifting import USUAL_SHIFTS, Shifts
 from .curve import response
 from .kinds import Kinds, class_kinds, number_kinds
@@ -100,7 +100,7 @@ def covariate_test(
     ground, _ = laid_whole(plants, covariate, checks.instance("name", name, str))
     values = ground.values_at(plants.xy)
     xy, values = plants.xy[np.isfinite(values)], values[np.isfinite(values)]
-    classes = ground.image.classes
+    classes, as_numbers = ground.image.classes, codes_as_numbers(ground, name)
     kinds = class_kinds(classes) if classes else number_kinds(ground, max(len(xy), 1), bandwidth)
     cells = cells_of(ground, xy, kinds.of, kinds.scores)
     curve = response(cells, kinds, np.bincount(kinds.of(values), minlength=kinds.scores.shape[1]), engine.level)
@@ -121,6 +121,7 @@ def covariate_test(
         notes = (
             *plants.notes,
             *ground.notes,
+            *as_numbers,
             *_cautions(finding, shifts.is_gradient, curve.clumps, cells, kinds, plants.unit),
         )
         return CovariateTestResult(

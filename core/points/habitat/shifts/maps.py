@@ -15,7 +15,7 @@ ELSEWHERE = "elsewhere"
 COMPACT_PART = "Test a compact part of the plot"
 NO_ROOM = f"the ground is in parts too small or too thin to shift a map in. {COMPACT_PART}"
 LEAST_DETAIL = 0.5
-MOST_CLASSES = 50
+MOST_CLASSES, LARGEST_USUAL_CODE = 50, 9
 
 
 def laid_whole(pattern: PointPattern, covariate: Covariate, name: str) -> tuple[Laid, int | None]:
@@ -29,6 +29,18 @@ def laid_whole(pattern: PointPattern, covariate: Covariate, name: str) -> tuple[
         label = f"({label})"
     whole = image.with_values(np.nan_to_num(image.values, nan=code), classes=image.classes | {code: label})
     return laid(pattern, whole, name), code
+
+
+def codes_as_numbers(ground: Laid, name: str) -> tuple[Note, ...]:
+    """For a map of 1, 2, 3, …, which a test of habitats would take as classes. With two values it is all one."""
+    values = ground.image.values[ground.areas > 0]
+    if ground.is_classes or values.min() < 0 or values.max() > LARGEST_USUAL_CODE or np.any(values % 1):
+        return ()
+    text = (
+        f"The values of {name} are whole numbers from {values.min():.0f} to {values.max():.0f}, and were taken as "
+        "measurements. If they are codes, make it a map of classes."
+    )
+    return (doubt("classes_guessed", text),) if len(np.unique(values)) > 2 else ()
 
 
 def lost_detail(cells: Cells, scores: Array, unit: str) -> tuple[Note, ...]:

@@ -39,7 +39,9 @@ def model(eastern):
 def test_bei_matches_spatstat():
     expected = pd.read_csv(shared("reference", "intensity_model_bei.csv"))
     terrain = {name: data.load(f"bei_{name}") for name in ("elevation", "slope")}
-    table = core.intensity_model(data.load("bei"), terrain).table
+    fit = core.intensity_model(data.load("bei"), terrain)
+    table = fit.table
+    assert "The evidence on slope falls short" in fit.summary() and "the rest held fixed" in fit.summary()
     assert table.term.tolist() == expected.term.tolist()
     np.testing.assert_allclose(table[["estimate", "se_poisson"]], expected[["estimate", "se_poisson"]], rtol=0.001)
     np.testing.assert_allclose(table.se, expected.se_thomas, rtol=0.2)

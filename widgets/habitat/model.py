@@ -34,6 +34,8 @@ class Model(TabPanel):
         "others held fixed: at 1 the density doubles, and at −1 it halves, for one standard deviation more of a map "
         "of numbers, or for a class against the reference class. The dark interval allows for clumps, and is the one "
         "to report. The pale one is what you would get by taking every plant as independent.\n\n"
+        "The model asks more than the Covariate tab: that a map adds to the others, by a steady rise or fall unless "
+        "it is “Curved”. So it can miss a link that the shifts find, and that does not refute them.\n\n"
         "A map that goes with the density need not be its cause. In “table”, the estimate is the change in the "
         "logarithm of the density for one unit of the map, and “density ×” is the factor for one step.\n\n"
         "“fit” is the density by the model. In “residuals”, orange ground has more plants than that, and blue fewer. "

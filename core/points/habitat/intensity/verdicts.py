@@ -71,21 +71,25 @@ def verdict(findings: Sequence[Finding], table: pd.DataFrame, tests: pd.DataFram
         for one in findings
         if one.direction
     ]
-    # An interval is not adjusted, so it may leave out zero all the same.
-    alone = [f"{p_text(p)} by itself, but " if rejects(p, level) else "" for p in tests["p"]]
-    quiet = [
-        f"{one.subject} ({but}{adjusted}{one.p_text})"
-        for one, but in zip(findings, alone, strict=True)
-        if one.outcome == NO_EVIDENCE
-    ]
+    quiet = []
+    for one, p_value in zip(findings, tests["p"], strict=True):
+        # An interval is not adjusted, so it may leave out zero all the same.
+        if one.outcome == NO_EVIDENCE and rejects(p_value, level):
+            sentences.append(
+                f"The evidence on {one.subject} falls short once {len(findings)} maps are tested "
+                f"({_size(table, one, level)}{p_text(p_value)}, adjusted {one.p_text})."
+            )
+        elif one.outcome == NO_EVIDENCE:
+            quiet.append(f"{one.subject} ({adjusted}{one.p_text})")
     if quiet:
         sentences.append(f"No evidence that density follows {listing(quiet, 'or')}.")
-    return " ".join([*sentences, *untestable, _about_errors(table)])
+    held = ["Each map is judged with the rest held fixed."] if len(findings) > 1 else []
+    return " ".join([*sentences, *untestable, *held, _about_errors(table)])
 
 
 def _size(table: pd.DataFrame, finding: Finding, level: float) -> str:
     rows = table[table["covariate"] == finding.subject]
-    if len(rows) > 1 or finding.direction == DIFFERS:
+    if rows["term"].tolist() != [finding.subject]:
         return ""
     row: Any = rows.iloc[0]
     return (

@@ -41,11 +41,13 @@ def claims(result):
     return {finding.subject: finding.direction for finding in result.findings if finding.departs}
 
 
-@pytest.mark.parametrize("window", [Window.rectangle(0, 0, 320, 500), None], ids=["given", "guessed"])
-def test_the_counts_are_those_of_forestgeo(window):
+@pytest.mark.parametrize("is_guessed", [False, True])
+def test_the_counts_are_those_of_forestgeo(is_guessed):
     trees = pd.read_csv(shared("data", "censuses", "luquillo_tree6.csv")).query("status == 'A'")
     quadrats = pd.read_csv(shared("data", "habitat", "luquillo_habitat.csv")).pivot(index="gy", columns="gx")
-    plants = PointPattern(trees[["gx", "gy"]], window, {"species": trees["sp"].to_numpy()})
+    xy = trees[["gx", "gy"]].to_numpy()
+    window = Window.rectangle(*xy.min(axis=0), *xy.max(axis=0)) if is_guessed else Window.rectangle(0, 0, 320, 500)
+    plants = PointPattern(xy, window, {"species": trees["sp"].to_numpy()})
     expected = reference("habitat_luquillo")
     table = association(plants, Image(quadrats.to_numpy()[::-1], 20), species=set(expected["species"])).table
     assert table[expected.columns].to_numpy().tolist() == expected.to_numpy().tolist()

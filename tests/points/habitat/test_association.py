@@ -149,7 +149,7 @@ def test_the_variance_that_the_seam_hides_is_that_of_rolling_the_map():
 def test_the_seam_costs_large_clumps_more_than_small_ones():
     def excess(scale):
         plants = core.simulate_thomas(SQUARE, 0.002, 40, scale, seed=1)
-        return seam_excess(stand_of(plants, HALVES, None, None, 1), SQUARE).mean()
+        return seam_excess(stand_of(plants, HALVES, None, None, 1), SQUARE, [0]).mean()
 
     assert 1 <= excess(0.5) < excess(10)
     assert widened(np.array([0.05, 0.05]), np.array([1, 1.3])) == pytest.approx([0.05, 0.0986], abs=1e-3)

@@ -21,15 +21,18 @@ LONGEST_LAG = 0.5
 LEFT_BY_CHANCE = 0.4
 
 
-def seam_excess(stand: Stand, rectangle: Window) -> Array:
-    """By species and habitat: the variance under the true map over that under the wrapped ones, and at least 1."""
+def seam_excess(stand: Stand, rectangle: Window, species: Array) -> Array:
+    """By species and habitat: the variance under the true map over that under the wrapped ones, and at least 1.
+
+    It is measured only for the ``species`` of these numbers.
+    """
     shape = np.rint(rectangle.sides / np.sqrt(rectangle.area / CELLS))
     cover = _cover(stand, rectangle, np.clip(shape, LEAST_ACROSS, CELLS // LEAST_ACROSS).astype(int))
     of_maps = map_covariances(cover[:-1])
-    excess = []
-    for departures in zip(*_departures(stand, rectangle, cover), strict=True):
-        (hidden, shown), (_, left) = (np.tensordot(of_maps, _lagged(one, padded=True)) for one in departures)
-        excess.append(ratio(hidden, shown) * np.clip(ratio(left, shown), 0, 1) / LEFT_BY_CHANCE)
+    departures, excess = _departures(stand, rectangle, cover), np.zeros(stand.counts[:-1, :-1].shape)
+    for own in species:
+        (hidden, shown), (_, left) = (np.tensordot(of_maps, _lagged(one[own], padded=True)) for one in departures)
+        excess[own] = ratio(hidden, shown) * np.clip(ratio(left, shown), 0, 1) / LEFT_BY_CHANCE
     return np.asarray(1 + np.maximum(np.nan_to_num(excess), 0))
 
 

@@ -47,7 +47,8 @@ def verdicts(stand: Stand, tallies: list[Tally], torus: Window | None, level: fl
         family = np.array([scores[test] for test in tested])
         adjusted[tested] = np.maximum(step_down(family), table["p"].to_numpy()[tested])
         if torus is not None:
-            adjusted[tested] = widened(adjusted[tested], seam_excess(stand, torus).ravel()[tested])
+            can_rise = np.flatnonzero(adjusted.reshape(len(own), -1).min(axis=1) < 1)
+            adjusted[tested] = widened(adjusted[tested], seam_excess(stand, torus, can_rise).ravel()[tested])
         notes += _out_of_reach(stand, at_best, of_habitats, family, adjusted.reshape(len(own), -1), level)
     table["p_adjusted"] = adjusted
     findings = tuple(

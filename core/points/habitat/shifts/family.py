@@ -28,11 +28,14 @@ def extremeness(values: Array, tests: int) -> Array:
     """
     is_known = ~np.isnan(values)
     known = values[is_known]
-    ordered, scores = np.sort(known), np.full(len(known), -float(len(values)))
+    scores = np.full(len(known), -float(len(values)))
     depth = min(LEAST_DEPTH + DEPTH * len(values) // tests, len(known) - 1)
-    in_a_tail = np.flatnonzero((known <= ordered[depth]) | (known >= ordered[-1 - depth]))
+    low, high = (np.partition(known, place)[place] for place in (depth, -1 - depth))
+    in_a_tail = np.flatnonzero((known <= low) | (known >= high))
     far = known[in_a_tail]
-    as_far = np.minimum(np.searchsorted(ordered, far, "right"), len(known) - np.searchsorted(ordered, far))
+    ordered, between = np.sort(far), len(known) - len(far)
+    at_most = np.searchsorted(ordered, far, "right") + between * (far > low)
+    as_far = np.minimum(at_most, len(far) - np.searchsorted(ordered, far) + between * (far < high))
     distance = np.abs(far - known.mean()) / (known.std() or 1)
     scores[in_a_tail] = distance / (1 + distance) - as_far
     if is_known.all():

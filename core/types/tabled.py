@@ -13,11 +13,9 @@ from .marks import meets
 
 # True in a row that a selection kept only because it lacks the mark that was asked for.
 UNSURE = "(unsure)"
-# The doubt of a linked pattern, and the marks and the values by which a selection lifts it.
-BOTH_DATES, FATE, SIZE_BEFORE, SIZE_AFTER = "both_censuses", "fate", "size_before", "size_after"
+# The doubt of a linked pattern, and the mark and the values by which a selection lifts it.
+BOTH_DATES, FATE = "both_censuses", "fate"
 SURVIVED, DIED, RECRUITED = FATES = ("survived", "died", "recruited")
-# The fates that a selection by each mark can take away whole: a recruit has no first size, and the dead no second.
-_AT_STAKE = {FATE: FATES, SIZE_BEFORE: (RECRUITED,), SIZE_AFTER: (DIED,)}
 
 
 class TabledNote(Note):
@@ -62,8 +60,8 @@ def notes_of_selection(notes: Iterable[Note], conditions: Mapping[str, Any], mar
         return table
 
     if FATE in marks:
-        for name in [name for name in conditions if name in _AT_STAKE]:
-            notes = _on_the_fates(notes, name, marks[FATE], meets(marks[name], conditions[name]))
+        for name, condition in conditions.items():
+            notes = _on_the_fates(notes, name, marks, meets(marks[name], condition))
     return _with_rows(notes, selected)
 
 
@@ -73,9 +71,12 @@ def lost_fates(notes: Iterable[Note]) -> list[str]:
     return [fate for fate in FATES if f"without_{fate}" in codes]
 
 
-def _on_the_fates(notes: Iterable[Note], mark: str, fates: pd.Series, kept: Array) -> tuple[Note, ...]:
-    left = set(fates[kept])
-    lost = [fate for fate in _AT_STAKE[mark] if fate in set(fates) - left]
+def _on_the_fates(notes: Iterable[Note], mark: str, marks: pd.DataFrame, kept: Array) -> tuple[Note, ...]:
+    """A fate is lost by name, or by a mark that it lacks: a recruit has no first size, and the dead no second."""
+    fates, values = marks[FATE], marks[mark]
+    left, has_value = set(fates[kept]), values.gt(0) if values.dtype.kind == "f" else values.notna()
+    gone = set(fates) - left - (set() if mark == FATE else set(fates[has_value]))
+    lost = [fate for fate in FATES if fate in gone]
     if (lost or mark == FATE) and not {DIED, RECRUITED} <= left:
         notes = without_code(notes, BOTH_DATES)
     said = (remark(f"without_{fate}", f"The selection by {mark} leaves out the fate {fate!r}.") for fate in lost)

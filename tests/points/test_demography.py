@@ -123,11 +123,12 @@ def test_luquillo():
 
 
 def test_a_fate_that_was_selected_away_is_not_counted_as_none():
-    linked = stand(80, 20, 10, size_before=[20] * 100 + [np.nan] * 10, size_after=[22] * 80 + [np.nan] * 20 + [9] * 10)
-    for living in (linked.select(fate=["survived", "recruited"]), linked.select(size_after=(1, None))):
+    linked = stand(80, 20, 10, size_before=[20] * 100 + [np.nan] * 10, dbh2015=[22.0] * 80 + [0] * 20 + [9] * 10)
+    for living in (linked.select(fate=["survived", "recruited"]), linked.select(dbh2015=(1, None))):
         for analysis in (core.demography, core.mortality_test):
             with pytest.raises(core.InputError, match="left out the plants with the fate 'died'"):
                 analysis(living)
+    assert core.demography(linked.select(dbh2015=(None, 22))).stand["died"] == 20
     first = linked.select(size_before=(10, None))
     rates = core.demography(first, years=1)
     assert (rates.mortality, rates.recruitment) == pytest.approx((np.log(100 / 80), np.nan), nan_ok=True)

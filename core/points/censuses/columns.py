@@ -8,7 +8,7 @@ FATE = tabled.FATE
 SURVIVED, DIED, RECRUITED = FATES = tabled.FATES
 SPECIES, TAG = "species", "tag"
 # NaN where the plant was not alive then, or was not measured.
-SIZE_BEFORE, SIZE_AFTER = tabled.SIZE_BEFORE, tabled.SIZE_AFTER
+SIZE_BEFORE, SIZE_AFTER = "size_before", "size_after"
 # The plant's own interval. The mark is there only where the censuses have dates.
 YEARS = "years"
 # The gravest thing that is odd about a plant, or "".

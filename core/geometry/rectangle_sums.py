@@ -69,6 +69,8 @@ def _add_batch(
     # Finding the bins, and storing by them two at a time, is faster than one loop that does both.
     for k in range(n):
         distance, b = d[k], unsigned(lookup[bin_of[k]])
+        # The first step takes no branch, which would often be mispredicted where the bins are many.
+        b += unsigned(distance > limits[b])
         while distance > limits[b]:
             b += unsigned(1)
         bin_of[k], crosses[k] = b, (distance > clear[one[k]]) + 2 * (distance > clear[other[k]])

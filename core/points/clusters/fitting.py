@@ -19,11 +19,12 @@ from ...types.pattern import PointPattern, RoundingOption, given_rounding, with_
 from ..rounded import rounding_notes
 from ..summaries.subjects import subjects
 from .fitted import Fitted
-from .intervals import QUANTITIES, figures, intervals, refitted
+from .intervals import QUANTITIES, Refit, figures, intervals, simulated_plants
 from .models import MODELS
 from .result import ClusterFitResult
 
 FEW_CLUMPS = 10
+THINNED = "bootstrap_thinned"
 CLUMPS_OR_HABITAT = doubt(
     "clumps_or_habitat",
     "Patches of good habitat give the same pattern as clumps around parents: one map cannot tell which.",
@@ -63,7 +64,8 @@ def fit_cluster(
         One species. By default all plants.
     nsim : int, optional
         The number of patterns that are simulated and fitted again for the intervals. With 0 there are no intervals,
-        and the estimates are the same. By default 199, or more where the level needs them.
+        and the estimates are the same. By default 199, or more where the level needs them. Large clumps are thinned
+        in these patterns, to 20 plants each or 600 in all, whichever is more.
     level : float, default 0.95
         The confidence level of the intervals.
     rounding : "auto", float or None, default "auto"
@@ -102,7 +104,7 @@ def fit_cluster(
     conclude = partial(_concluded, fitted, engine, species)
     if fitted.diagnosis.kind or not engine.nsim:
         return conclude(np.empty((0, len(QUANTITIES))))
-    return engine.run(partial(refitted, fitted.scattering(), fitted.fitter), conclude)
+    return engine.run(Refit(fitted), conclude)
 
 
 def _concluded(fitted: Fitted, engine: MonteCarlo, species: Any, refits: Array) -> ClusterFitResult:
@@ -116,7 +118,7 @@ def _concluded(fitted: Fitted, engine: MonteCarlo, species: Any, refits: Array) 
         notes += (*_few_clumps(fit.parent_density * pattern.window.area), CLUMPS_OR_HABITAT)
     if len(refits) >= needed:
         estimates["lo"], estimates["hi"] = intervals(values, refits, engine.level)
-        notes += rounding_notes(rounding, pattern.unit)
+        notes += rounding_notes(rounding, pattern.unit) + _thinned(fitted)
     elif len(refits):
         notes += (remark("no_intervals", f"A {percent(engine.level)} interval takes {needed:,} simulations at least."),)
     return ClusterFitResult(
@@ -136,6 +138,12 @@ def _concluded(fitted: Fitted, engine: MonteCarlo, species: Any, refits: Array) 
         estimates=estimates,
         process=fitted,
     )
+
+
+def _thinned(fitted: Fitted) -> tuple[Note, ...]:
+    plants = simulated_plants(fitted)
+    text = f"For speed, the simulations were thinned to about {plants:,} plants, which widens the intervals a little."
+    return (remark(THINNED, text),) if plants < len(fitted.xy) else ()
 
 
 def _few_clumps(clumps: float) -> tuple[Note, ...]:

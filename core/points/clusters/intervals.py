@@ -5,10 +5,12 @@ import numpy as np
 from ...base.arrays import Array
 from ...inference import ranks
 from .contrast import Contrast
-from .fitter import Fitter
+from .fitted import Fitted
 from .scattering import Scattering
 
 QUANTITIES = ("parent_density", "scale", "radius", "offspring")
+# With so many plants in a clump and in all, the error of a fit comes from where the clumps fell, and hardly from these.
+ENOUGH_IN_A_CLUMP, ENOUGH_IN_ALL = 20, 600
 
 
 def figures(fit: Contrast, density: float) -> Array:
@@ -16,12 +18,27 @@ def figures(fit: Contrast, density: float) -> Array:
     return np.array([fit.parent_density, fit.scale, fit.radius, density / fit.parent_density])
 
 
-def refitted(scattering: Scattering, fitter: Fitter, rng: np.random.Generator) -> Array:
+def simulated_plants(fitted: Fitted) -> int:
+    """On average. Thinning at random leaves K as it is, and saves the square of its share in pairs."""
+    clumps = fitted.contrast.parent_density * fitted.pattern.window.area
+    return round(min(len(fitted.xy), max(ENOUGH_IN_A_CLUMP * clumps, ENOUGH_IN_ALL)))
+
+
+class Refit:
     """The figures of one simulation. Its number of plants varies, as that of the data could have."""
-    xy = scattering.freely(rng)
-    if len(xy) < 2:
-        return np.full(len(QUANTITIES), np.nan)
-    return figures(fitter(xy), len(xy) / scattering.ground.window.area)
+
+    def __init__(self, fitted: Fitted) -> None:
+        self.fitter, self.scattering = (
+            fitted.fitter,
+            Scattering(fitted.ground, fitted.contrast, simulated_plants(fitted)),
+        )
+        self.density_per_plant = len(fitted.xy) / self.scattering.n / fitted.pattern.window.area
+
+    def __call__(self, rng: np.random.Generator) -> Array:
+        xy = self.scattering.freely(rng)
+        if len(xy) < 2:
+            return np.full(len(QUANTITIES), np.nan)
+        return figures(self.fitter(xy), len(xy) * self.density_per_plant)
 
 
 def intervals(estimates: Array, refits: Array, level: float) -> tuple[Array, Array]:

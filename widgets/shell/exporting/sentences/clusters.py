@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
+from .....core.base.notes import with_code
 from .....core.base.words import percent
+from .....core.points.clusters.fitting import THINNED
 from ...jobs.recipe import Call
 from .wording import Writer, distance, runs, span
 
@@ -29,6 +31,8 @@ def _fit_cluster(call: Call) -> Iterator[str]:
             f"{percent(parameters['level'])} intervals are from a parametric bootstrap of {runs(parameters)}, each "
             "fitted again, and span both the percentile interval and the basic interval of the logarithm"
         )
+        if with_code(fit.notes, THINNED):
+            yield "the patterns of the bootstrap were thinned at random, which leaves their K function unchanged"
         if parameters["rounding"]:
             step = distance(parameters["rounding"], fit.unit)
             yield f"the bootstrap allowed for the rounding of the coordinates to {step}"

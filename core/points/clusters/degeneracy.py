@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
+from scipy.spatial import KDTree
 
 from ...base.arrays import Array
 from ...base.limits import SMALLEST
@@ -22,6 +23,9 @@ ALPHA = 0.05
 # The least p-value over all radii is about that of so many independent tests, as measured on random plants.
 INDEPENDENT_RADII = 20
 PLACES = 2000
+ROWS = "rows"
+# An alignment of 0 is that of round clumps, and 1 that of a line. Clumps 2⅓ times as long as wide reach about 0.4.
+MOST_ALIGNED, SAMPLED_CENTRES, CHANCE_ALIGNMENT = 0.4, 150, 3.0
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ def diagnosed(fitter: Fitter, fit: Contrast, k: Array, xy: Array, rounding: Roun
         kind = NO_CLUMPS
     elif _excess_p(fitter.r, k, n, window, _unevenness(xy, window)) > ALPHA:
         kind = GRADIENT
+    elif _are_aligned(xy, min(2 * fit.radius, window.width / 4)):
+        kind = ROWS
     elif fit.degenerate == TOO_NARROW or fit.radius < finest:
         kind = TOO_NARROW
     elif fit.degenerate or fit.radius > fitter.rmax:
@@ -68,6 +74,8 @@ def _reason(kind: str, finest: str, furthest: str) -> str:
         "random or regular, and a cluster model has nothing to measure",
         GRADIENT: "a density that changes smoothly across the plot is enough to explain the excess of neighbours. "
         "Model the density, or fit within a more even subplot",
+        ROWS: "neighbours lie mostly along one direction, as in rows or stripes, but the model has round clumps. "
+        "Use a periodogram for their spacing and direction",
         TOO_NARROW: f"the fitted clumps are under {finest} in radius, finer than the fit can see. They may be repeated "
         "rows or the stems of one tree. Keep one row for each tree, or start the fit at a shorter distance",
         TOO_WIDE: f"the fitted clumps are over {furthest} in radius, further than the fit reaches, so they cannot be "
@@ -91,6 +99,20 @@ def _excess_p(r: Array, k: Array, n: int, window: Window, unevenness: float = 1.
     pairs = unevenness * disc * n * (n - 1) / 2 / inflation
     tails = scipy.special.gammainc(np.maximum(pairs * k / (unevenness * np.pi * r**2), 1e-9), pairs)
     return float(min(INDEPENDENT_RADII * tails.min(initial=1), 1.0))
+
+
+def _are_aligned(xy: Array, reach: float) -> bool:
+    """Whether the bearings to the neighbours within reach share one axis, by more than a few pairs could by chance."""
+    places = np.unique(xy @ [1, 1j])
+    centres = places[:: 1 + len(places) // SAMPLED_CENTRES]
+    tree = KDTree(np.column_stack([places.real, places.imag]))
+    found = tree.query_ball_point(np.column_stack([centres.real, centres.imag]), reach)
+    steps = [places[near] - centre for centre, near in zip(centres, found, strict=True) if len(near) > 1]
+    # Doubling a bearing makes opposite ones the same.
+    axes = np.array([np.mean(np.exp(2j * np.angle(own[own != 0]))) for own in steps])
+    # Each pair is seen from both its ends.
+    chance = CHANCE_ALIGNMENT * np.sqrt(2 * np.sum(np.abs(axes) ** 2))
+    return bool(abs(axes.sum()) > max(MOST_ALIGNED * len(axes), chance))
 
 
 def _unevenness(xy: Array, window: Window) -> float:

@@ -64,6 +64,11 @@ def test_figures_are_per_hectare_only_in_a_known_unit_and_do_not_depend_on_the_p
     assert other.estimates.lo.isna().all() and codes(other) >= {"no_intervals", "clumps_or_habitat"}
 
 
+def in_a_row():
+    along = np.linspace(1, 99, 60)
+    return core.PointPattern(np.column_stack([along, 20 + along / 2 + 0.1 * np.sin(along)]), SQUARE)
+
+
 def doubled():
     return core.PointPattern(core.simulate_poisson(SQUARE, n=100, seed=1).xy.repeat(2, axis=0), SQUARE)
 
@@ -74,6 +79,7 @@ def doubled():
         (lambda: data.load("swedishpines"), "no evidence", "random or regular"),
         (lambda: core.simulate_poisson(SQUARE, n=200, seed=1), "no evidence", "random or regular"),
         (lambda: core.simulate_inhomogeneous_poisson(SQUARE, np.add, n=500, seed=1), "untestable", "smoothly"),
+        (in_a_row, "untestable", "as in rows"),
         (doubled, "untestable", "repeated rows"),
         (lambda: core.simulate_thomas(SQUARE, 0.08, 0.5, 0.5, seed=1), "untestable", "about one plant"),
         (lambda: core.simulate_poisson(SQUARE, n=2, seed=1), "untestable", "2 plants"),
@@ -140,6 +146,21 @@ def test_species_are_fitted_and_screened_one_at_a_time():
     assert oaks.scale == core.fit_cluster(woods.select(species="oak"), nsim=0).scale
     screen = core.screen_species(woods, null="thomas", most=1, nsim=2, seed=1)
     assert screen.findings[0].null == "thomas"
+
+
+def test_a_screen_names_the_species_whose_fit_is_degenerate():
+    clumped, random = clumps().xy, core.simulate_poisson(SQUARE, n=60, seed=1).xy
+    species = ["ash"] * len(clumped) + ["elm"] * len(random)
+    woods = core.PointPattern(np.vstack([clumped, random]), SQUARE, {"species": species})
+    notes = core.screen_species(woods, null="thomas", nsim=2, seed=1).notes
+    assert [note.split(",")[0] for note in notes if note.code == "degenerate_fit"] == ["For elm"]
+
+
+def test_thinned_simulations_give_figures_of_the_whole_stand():
+    fit = core.fit_cluster(core.simulate_thomas(SQUARE, 0.003, 80, 1.5, seed=1), nsim=39, seed=1, executor=InPlace())
+    estimate, lo, hi = fit.estimates.loc["offspring"]
+    # The simulations hold a quarter of the plants, which would put the bounds four times off.
+    assert "bootstrap_thinned" in codes(fit) and estimate / 2.5 < lo < 80 < hi < 2.5 * estimate
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ from ...inference.findings import UNTESTABLE, Finding, cannot_be_tested, with_ad
 from ...inference.montecarlo import InPlace, MonteCarlo, ProgressOption, derived_seed, run_tasks
 from ...inference.result import Result
 from ...types.pattern import PointPattern, with_points
+from ..clusters.degeneracy import DEGENERATE_FIT
 from ..envelopes.envelope import envelope
 from ..envelopes.result import EnvelopeResult
 from ..nulls.catalogue import NULLS
@@ -107,9 +108,10 @@ def screen_species(
         Species with fewer plants are not tested.
     most : int, optional
         Test only so many of the commonest. By default all.
-    null : {"csr", "local", "random_labelling", "heterogeneous_poisson"}, default "csr"
+    null : {"csr", "local", "random_labelling", "heterogeneous_poisson", "thomas", "matern"}, default "csr"
         The null model for each species. Under "csr" a species that only follows the habitat departs too; "local"
-        allows for that, and "random_labelling" compares each species with the stand.
+        allows for that, and "random_labelling" compares each species with the stand. A cluster model is fitted to
+        each species, and a note names those whose fit is degenerate.
     nsim : int, optional
         Simulations for each species. By default 199 or more: enough for an adjusted p to reach half of 1 − level.
     level : float, default 0.95
@@ -177,7 +179,7 @@ def screen_species(
         return SpeciesScreenResult(
             table=pd.DataFrame(rows, columns=["species", "n", "p", "p_adjusted", "finding", "peak_r", "peak_L"]),
             parameters={"least": least, "most": most, "null": null, **engine.parameters},
-            notes=notes + _cautions(departing),
+            notes=notes + _cautions(departing) + _degenerate(dict(zip(names, tests, strict=True))),
             unit=pattern.unit,
             _findings=tuple(findings),
         )
@@ -211,6 +213,15 @@ def _cautions(departing: dict[Any, EnvelopeResult]) -> tuple[Note, ...]:
         if names := [name for name, test in departing.items() if with_code(test.notes, code)]:
             notes.append(doubt(code, f"For {listing(names)}, {text}"))
     return tuple(notes)
+
+
+def _degenerate(tests: dict[Any, EnvelopeResult]) -> tuple[Note, ...]:
+    if not (names := [name for name, test in tests.items() if with_code(test.notes, DEGENERATE_FIT)]):
+        return ()
+    text = (
+        f"For {listing(names)}, the fit is degenerate, so passing the test is no sign of clumps. Fit each to see why."
+    )
+    return (doubt(DEGENERATE_FIT, text),)
 
 
 def _in_words(test: EnvelopeResult, adjusted: Finding) -> str:

@@ -59,7 +59,7 @@ def test_every_unit_gives_the_same_basal_area_and_a_guess_is_a_doubt(name, facto
 def test_the_unit_in_a_heading_outlives_its_renaming(tmp_path):
     pd.DataFrame({"x": XY[:, 0], "y": XY[:, 1], "DBH (in)": CM / 2.54}).to_csv(tmp_path / "trees.csv", index=False)
     result = core.stand_table(core.read_points(tmp_path / "trees.csv", unit="m"))
-    assert result.size_unit == "in" and codes(result) == {"area_guessed", "window_guessed"}
+    assert result.size_unit == "in" and codes(result) == {"area_guessed"}
     assert "size_unit_overruled" in codes(stand({"dbh_mm": CM}, size_unit="cm"))
 
 
@@ -73,7 +73,7 @@ def test_saplings_in_a_forestgeo_table_are_not_taken_for_trees():
         ({"dbh": CM / 5}, {}, "size_unit_unknown"),
         ({"height": CM}, {"size_unit": "m"}, "not_a_diameter"),
         ({"crown_diameter": CM}, {"size": "crown_diameter"}, "not_a_diameter"),
-        ({"dbh": CM}, {"unit": "units", "size_unit": "cm"}, "unit_unknown"),
+        ({"dbh": CM}, {"unit": "units", "size_unit": "cm"}, "no_hectares"),
         ({"dbh": np.nan * CM}, {}, "sizes_missing"),
         (None, {}, "no_sizes"),
     ],
@@ -82,7 +82,8 @@ def test_there_is_no_basal_area_where_it_cannot_be_told(marks, options, code):
     result = stand(marks, **options)
     assert result.table["basal_area"].isna().all() and code in {note.code for note in result.notes}
     assert "nan" not in result.summary() and result.charts()
-    assert ("per hectare" in result.verdict()) == (code != "unit_unknown")
+    assert ("per hectare" in result.verdict()) == (code != "no_hectares")
+    assert "per hectare" in result.summary()
 
 
 def test_a_wrong_unit_a_slip_of_the_pen_and_nested_circles_are_doubted():

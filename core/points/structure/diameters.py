@@ -57,7 +57,7 @@ def diameters_of(pattern: PointPattern, name: str, sizes: Array, unit: str | Non
     notes = [remark("girths", f"The values of {name} are girths, and were divided by π.")] if is_girth else []
     named = _named_unit(pattern, name)
     if unit in UNIT_NAMES and named is not None and named != unit:
-        text = f"The heading of {name} says {UNIT_NAMES[named]}, but {UNIT_NAMES[unit]} was chosen. Check the unit."
+        text = f"The data give {name} in {UNIT_NAMES[named]}, but {UNIT_NAMES[unit]} was chosen. Check the unit."
         notes.append(doubt("size_unit_overruled", text))
     unit, evidence = unit or named, "given" if unit else "name" if named else "values"
     if np.isfinite(values).any():
@@ -103,7 +103,7 @@ class _Stand:
     def on_stated_unit(self, unit: str, evidence: str) -> list[Note]:
         if unit == UNKNOWN:
             return [remark("size_unit_unknown", f"The unit of {self.name} is not known, so there is no basal area.")]
-        source = "as given" if evidence == "given" else "as its heading says"
+        source = "as given" if evidence == "given" else "as the data state"
         said = f"The values of {self.name} are taken in {UNIT_NAMES[unit]}, {source}."
         is_too_low = self.basal_area(unit) < LEAST_USUAL_BASAL_AREA / 3 and self.median * METRES[unit] < 0.01
         if self.is_possible(unit) and not is_too_low:

@@ -25,6 +25,9 @@ _REWORDED = {
         "everywhere, or the inner circle alone.",
     ),
 }
+_NO_HECTARES = doubt(
+    "no_hectares", "The unit of the coordinates is not known, so nothing is given per hectare. State it with the data."
+)
 _GUESSED_AREA = doubt(
     "area_guessed",
     "The plot's outline was guessed from the stems, and every figure per hectare rests on its area. Give the true one.",
@@ -41,15 +44,16 @@ def stand_notes(
     notes = [*diameters.notes, *on_sizes]
     if size is not None:
         notes += _on_missing(size, diameters) + _on_the_thickest(diameters)
+    said = ["on_lines", *_REWORDED]
     if metres_in(pattern.unit) is None:
-        text = "The unit of the coordinates is not known, so nothing is given per hectare. State it with the data."
-        notes.append(remark("unit_unknown", text))
+        notes.insert(0, _NO_HECTARES)
     elif pattern.window_is_guessed:
         notes.append(_GUESSED_AREA)
+        said.append("window_guessed")
     if "fate" in pattern.marks and {"died", "recruited"} <= set(pattern.marks["fate"].dropna()):
         notes.append(_TWO_CENSUSES)
     notes += [_REWORDED[note.code] for note in with_code(pattern.notes, *_REWORDED)]
-    return (*notes, *without_code(pattern.notes, "on_lines", *_REWORDED))
+    return (*notes, *without_code(pattern.notes, *said))
 
 
 def _on_missing(size: str, diameters: Diameters) -> list[Note]:

@@ -24,7 +24,7 @@ ALPHA = 0.05
 INDEPENDENT_RADII = 20
 PLACES = 2000
 ROWS = "rows"
-# An alignment of 0 is that of round clumps, and 1 that of a line. Clumps 2⅓ times as long as wide reach about 0.4.
+# An alignment of 0 is that of round clumps, and 1 that of a line.
 MOST_ALIGNED, SAMPLED_CENTRES, CHANCE_ALIGNMENT = 0.4, 150, 3.0
 
 
@@ -103,16 +103,15 @@ def _excess_p(r: Array, k: Array, n: int, window: Window, unevenness: float = 1.
 
 def _are_aligned(xy: Array, reach: float) -> bool:
     """Whether the bearings to the neighbours within reach share one axis, by more than a few pairs could by chance."""
-    places = np.unique(xy @ [1, 1j])
-    centres = places[:: 1 + len(places) // SAMPLED_CENTRES]
-    tree = KDTree(np.column_stack([places.real, places.imag]))
-    found = tree.query_ball_point(np.column_stack([centres.real, centres.imag]), reach)
-    steps = [places[near] - centre for centre, near in zip(centres, found, strict=True) if len(near) > 1]
-    # Doubling a bearing makes opposite ones the same.
-    axes = np.array([np.mean(np.exp(2j * np.angle(own[own != 0]))) for own in steps])
+    tree, axes = KDTree(xy, balanced_tree=False), []
+    for centre in xy[np.lexsort(xy.T)[:: 1 + len(xy) // SAMPLED_CENTRES]]:
+        steps = (xy[tree.query_ball_point(centre, reach)] - centre) @ [1, 1j]
+        if len(steps := steps[np.abs(steps) > SMALLEST]):
+            # This doubles each bearing, which makes opposite ones the same.
+            axes.append(np.mean(steps / steps.conj()))
     # Each pair is seen from both its ends.
     chance = CHANCE_ALIGNMENT * np.sqrt(2 * np.sum(np.abs(axes) ** 2))
-    return bool(abs(axes.sum()) > max(MOST_ALIGNED * len(axes), chance))
+    return bool(abs(sum(axes)) > max(MOST_ALIGNED * len(axes), chance))
 
 
 def _unevenness(xy: Array, window: Window) -> float:

@@ -12,9 +12,11 @@ from numpy import uint64 as unsigned
 from ..base.arrays import TIE_TOLERANCE, Array, kernel
 from .cells import sort_into_cells
 from .edge_correction import arccos
-from .neighbours import Bins
+from .neighbours import LEAST_REACH, Bins
 
 _BATCH = 1024
+# Far under the margin by which a limit takes in its ties.
+_ROUND_OFF = 1e-14
 
 
 @kernel
@@ -25,79 +27,92 @@ def rectangle_sums(
 
     The bins come as their parts, which numba takes in faster than a tuple.
     """
-    bins = Bins(limits, lookup, scale)
+    bins, per_step = Bins(limits, lookup, scale), _per_step(limits[:-1])
     cells, n = sort_into_cells(xy, reach), len(xy)
     xs, ys, first = cells.x, cells.y, cells.first
-    to_side = np.empty((3, n))
-    for i in range(n):
-        to_side[0, i], to_side[1, i] = max(min(xs[i], sides[0] - xs[i]), 0.0), max(min(ys[i], sides[1] - ys[i]), 0.0)
-        to_side[2, i] = min(to_side[0, i], to_side[1, i]) * (1 + TIE_TOLERANCE) + slack
-    room = _BATCH + n + 3
-    d, one, other = np.empty(room), np.empty(room, np.uint32), np.empty(room, np.uint32)
-    whole, real = np.empty((3, 2 * room), np.uint32), np.empty((3, 2 * room))
-    sums, most, found = np.zeros((powers, len(bins.limits))), reach * reach, unsigned(0)
+    # Squared distances: of each pair once, and of each circle that crosses a side, with its centre's way to the sides.
+    room = _BATCH + n
+    pairs, circles, across, up = np.empty(room), np.empty(room), np.empty(room), np.empty(room)
+    both_ends, bin_of = np.full(room, 2.0), np.empty(room, np.uint32)
+    sums, most, found, crossing = np.zeros((powers, len(limits))), reach * reach, unsigned(0), unsigned(0)
     per_width, per_height = 1 / cells.width, 1 / cells.height
     for i in range(n):
-        x, y = xs[i], ys[i]
-        lowest = max(int(y * per_height - 1e-9), 0)
+        x, y, own_circles = xs[i], ys[i], crossing
+        a, b = max(min(x, sides[0] - x), 0.0), max(min(y, sides[1] - y), 0.0)
+        clear = (min(a, b) * (1 + TIE_TOLERANCE) + slack) ** 2
+        bottom = y - reach if clear < most else y
+        lowest = max(int(bottom * per_height - 1e-9), 0)
         for row in range(lowest, min(int((y + reach) * per_height + 1e-9), cells.rows - 1) + 1):
-            gap = max(row * cells.height - y, 0.0)
+            gap = max(row * cells.height - y, y - (row + 1) * cells.height, 0.0)
             half = np.sqrt(max(most - gap * gap, 0.0)) + 1e-6 * reach
-            left = row * cells.columns + min(max(int((x - half) * per_width), 0), cells.columns)
-            right = row * cells.columns + min(int((x + half) * per_width) + 1, cells.columns)
-            for j in range(unsigned(max(first[left], i + 1)), unsigned(first[right])):
-                square = (xs[j] - x) ** 2 + (ys[j] - y) ** 2
-                d[found], one[found], other[found] = square, i, j
-                found += unsigned(square <= most)
+            left = first[row * cells.columns + min(max(int((x - half) * per_width), 0), cells.columns)]
+            right = unsigned(first[row * cells.columns + min(int((x + half) * per_width) + 1, cells.columns)])
+            # Pairs out of reach are listed too, which lets this loop vectorise. They fall into a bin that is dropped.
+            later = unsigned(max(left, i + 1))
+            if later < right:
+                for k in range(right - later):
+                    pairs[found + k] = (xs[later + k] - x) ** 2 + (ys[later + k] - y) ** 2
+                found += right - later
+            if clear < most:
+                for j in range(unsigned(left), right):
+                    square = (xs[j] - x) ** 2 + (ys[j] - y) ** 2
+                    circles[crossing] = square
+                    crossing += unsigned((square <= most) & (square > clear))
+        for k in range(own_circles, crossing):
+            across[k], up[k] = a, b
         if found >= _BATCH or i == n - 1:
-            _add_batch(d, one, other, found, to_side, slack, bins, whole, real, sums)
+            _find_bins(pairs, found, bins, per_step, bin_of)
+            _add(pairs, both_ends, found, bin_of, sums)
             found = unsigned(0)
+        if crossing >= _BATCH or i == n - 1:
+            _find_bins(circles, crossing, bins, per_step, bin_of)
+            _excess_weights(across, up, circles, crossing, slack)
+            _add(circles, across, crossing, bin_of, sums)
+            crossing = unsigned(0)
     return sums[:, :-1]
 
 
 @kernel
-def _add_batch(
-    d: Array, one: Array, other: Array, n: Any, to_side: Array, slack: float, bins: Bins, whole: Array, real: Array,
-    sums: Array,
-) -> None:  # fmt: skip
-    limits, lookup, scale, moments = bins.limits, bins.lookup, bins.scale, len(sums) > 1
-    bin_of, crosses, ends, across, up, radius = whole[0], whole[1], whole[2], real[0], real[1], real[2]
-    clear, counts, crossing = to_side[2], sums[0], unsigned(0)
+def _per_step(limits: Array) -> float:
+    """One over the step between limits that are evenly spaced to within round-off, or else 0."""
+    step = (limits[-1] - limits[0]) / max(len(limits) - 1, 1)
+    for k in range(len(limits)):
+        if abs(limits[0] + k * step - limits[k]) > _ROUND_OFF * limits[k]:
+            return 0.0
+    return 1 / step if step > LEAST_REACH else 0.0
+
+
+@kernel
+def _find_bins(d: Array, n: Any, bins: Bins, per_step: float, bin_of: Array) -> None:
+    """Turn the squares in ``d`` into distances, and give each its bin."""
+    limits, lookup, scale = bins.limits, bins.lookup, bins.scale
+    start, per_unit, last = (limits[0], per_step, len(limits) - 1.0) if per_step else (0.0, scale, len(lookup) - 1.0)
     for k in range(n):
         d[k] = np.sqrt(d[k])
-        bin_of[k] = np.int32(d[k] * scale)
-    # Finding the bins, and storing by them two at a time, is faster than one loop that does both.
+        place = (d[k] - start) * per_unit
+        place = np.ceil(place) if per_step else place
+        place = place if place < last else last
+        bin_of[k] = np.int32(place if place > 0 else 0.0)
+    if per_step:
+        return
     for k in range(n):
-        distance, b = d[k], unsigned(lookup[bin_of[k]])
+        b = unsigned(lookup[bin_of[k]])
         # The first step takes no branch, which would often be mispredicted where the bins are many.
-        b += unsigned(distance > limits[b])
-        while distance > limits[b]:
+        b += unsigned(d[k] > limits[b])
+        while d[k] > limits[b]:
             b += unsigned(1)
-        bin_of[k], crosses[k] = b, (distance > clear[one[k]]) + 2 * (distance > clear[other[k]])
-    bin_of[n], crosses[n] = len(counts) - 1, 0
-    for half in range((n + unsigned(1)) >> unsigned(1)):
-        at = unsigned(2) * half
-        b, c, first, second = bin_of[at], bin_of[at + unsigned(1)], crosses[at], crosses[at + unsigned(1)]
-        counts[b] += 2.0
-        counts[c] += 2.0
-        for end in range(4):
-            ends[crossing] = unsigned(2) * at + unsigned(end)
-            crossing += unsigned((first + 4 * second) >> end & 1)
-    for k in range(crossing):
-        p = unsigned(ends[k]) >> unsigned(1)
-        i, j = one[p], other[p]
-        centre = j if ends[k] & 1 else i
-        across[k], up[k], radius[k], ends[k] = to_side[0, centre], to_side[1, centre], d[p], bin_of[p]
-    _excess_weights(across, up, radius, crossing, slack)
-    for k in range(crossing):
-        counts[ends[k]] += across[k]
-    if moments:
+        bin_of[k] = b
+
+
+@kernel
+def _add(d: Array, weights: Array, n: Any, bin_of: Array, sums: Array) -> None:
+    counts = sums[0]
+    for k in range(n):
+        counts[bin_of[k]] += weights[k]
+    if len(sums) > 1:
         for k in range(n):
-            sums[1, bin_of[k]] += 2 * d[k]
-            sums[2, bin_of[k]] += 2 * d[k] * d[k]
-        for k in range(crossing):
-            sums[1, ends[k]] += across[k] * radius[k]
-            sums[2, ends[k]] += across[k] * radius[k] * radius[k]
+            sums[1, bin_of[k]] += weights[k] * d[k]
+            sums[2, bin_of[k]] += weights[k] * d[k] * d[k]
 
 
 @kernel

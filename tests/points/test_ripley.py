@@ -165,3 +165,11 @@ def test_the_cap_is_noted_and_undefined_values_are_explained():
 def test_bad_options_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         core.ripley(data.load("swedishpines"), **options)
+
+
+@pytest.mark.parametrize("corner", [0, 4_000_000.3])
+def test_evenly_spaced_radii_take_in_the_same_ties_as_any_others(corner):
+    xy = corner + np.mgrid[:21, :21].reshape(2, -1).T / 10
+    grid, r = core.PointPattern(xy, core.Window.rectangle(corner, corner, corner + 2, corner + 2)), np.arange(10) / 10
+    uneven = core.ripley(grid, np.append(r, 0.937)).table.K[:-1]
+    np.testing.assert_allclose(core.ripley(grid, r).table.K, uneven, rtol=1e-12)

@@ -93,6 +93,12 @@ def test_a_degenerate_fit_says_why_and_gives_no_figures(pattern, outcome, words)
     assert "degenerate_fit" in codes(core.envelope(plants, null="thomas", nsim=2, seed=1))
 
 
+def test_repeated_rows_alone_are_never_clumps():
+    for seed in range(10):
+        xy = np.random.default_rng(seed).uniform(0, 100, (50, 2)).repeat(3, axis=0)
+        assert core.fit_cluster(core.PointPattern(xy, SQUARE), nsim=0).degenerate
+
+
 def test_repeated_rows_among_clumps_raise_a_doubt():
     xy = clumps().xy
     assert "repeats_bend_the_fit" in codes(core.fit_cluster(core.PointPattern([*xy, *xy[::8]], SQUARE), nsim=0))

@@ -23,7 +23,7 @@ ALPHA = 0.05
 # The least p-value over all radii is about that of so many independent tests, as measured on random plants.
 INDEPENDENT_RADII = 20
 PLACES = 2000
-ROWS = "rows"
+ROWS, REPEATS = "rows", "repeats"
 # An alignment of 0 is that of round clumps, and 1 that of a line.
 MOST_ALIGNED, SAMPLED_CENTRES, CHANCE_ALIGNMENT = 0.4, 150, 3.0
 
@@ -59,6 +59,8 @@ def diagnosed(fitter: Fitter, fit: Contrast, k: Array, xy: Array, rounding: Roun
         kind = ROWS
     elif fit.degenerate == TOO_NARROW or fit.radius < finest:
         kind = TOO_NARROW
+    elif rounding is None and _are_only_repeats(fitter, xy):
+        kind = REPEATS
     elif fit.degenerate or fit.radius > fitter.rmax:
         kind = TOO_WIDE
     elif clumps < LEAST_CLUMPS:
@@ -78,6 +80,7 @@ def _reason(kind: str, finest: str, furthest: str) -> str:
         "Use a periodogram for their spacing and direction",
         TOO_NARROW: f"the fitted clumps are under {finest} in radius, finer than the fit can see. They may be repeated "
         "rows or the stems of one tree. Keep one row for each tree, or start the fit at a shorter distance",
+        REPEATS: "repeated rows, or stems at one position, make the excess of neighbours. Keep one row for each tree",
         TOO_WIDE: f"the fitted clumps are over {furthest} in radius, further than the fit reaches, so they cannot be "
         "told from an uneven density. Fit to a longer distance, if the plot is wide enough",
         TOO_FEW: "the fit puts fewer than two clumps in the whole plot, which cannot show how many there are or how "
@@ -99,6 +102,14 @@ def _excess_p(r: Array, k: Array, n: int, window: Window, unevenness: float = 1.
     pairs = unevenness * disc * n * (n - 1) / 2 / inflation
     tails = scipy.special.gammainc(np.maximum(pairs * k / (unevenness * np.pi * r**2), 1e-9), pairs)
     return float(min(INDEPENDENT_RADII * tails.min(initial=1), 1.0))
+
+
+def _are_only_repeats(fitter: Fitter, xy: Array) -> bool:
+    places = np.unique(xy, axis=0)
+    return (
+        1 < len(places) < len(xy)
+        and _excess_p(fitter.r, fitter.k(places), len(places), fitter.estimator.window) > ALPHA
+    )
 
 
 def _are_aligned(xy: Array, reach: float) -> bool:

@@ -20,7 +20,7 @@ FLAT = 1e-9
 # A shift that keeps less of a class than this share says nothing about it.
 LEAST_OF_A_CLASS = 0.15
 # A map is a gradient if it tells this much of a cell's position. A short shift of it only repeats the data.
-PLAIN_GRADIENT, OVERLAP_ON_A_GRADIENT = 0.72, 0.7
+PLAIN_GRADIENT, OVERLAP_ON_A_GRADIENT = 0.72, 0.5
 # With so many standard errors to an empty class, chance empties it once in 20 times, and once in 500.
 OFTEN_EMPTY, SELDOM_EMPTY = 3.5, 5.0
 

@@ -53,6 +53,7 @@ from .points.habitat.association.testing import habitat_association
 from .points.habitat.covariates.cutting import covariate_classes
 from .points.habitat.covariates.subplots import covariate_subplots
 from .points.habitat.covariates.terrain import terrain
+from .points.habitat.covariates.under_plants import CovariateValues, covariate_values
 from .points.habitat.intensity.model import intensity_model
 from .points.habitat.intensity.result import IntensityModel
 from .points.habitat.response.result import CovariateTestResult
@@ -121,6 +122,7 @@ __all__ = [
     "CombinationResult",
     "Community",
     "CovariateTestResult",
+    "CovariateValues",
     "DelineationResult",
     "DemographyResult",
     "DiameterResult",
@@ -172,6 +174,7 @@ __all__ = [
     "covariate_classes",
     "covariate_subplots",
     "covariate_test",
+    "covariate_values",
     "cross_ripley",
     "delineate",
     "demography",

@@ -44,6 +44,7 @@ LABELS = {
     "nodata": "Missing value",
     "guess_nodata": "Take −9999 and the like as missing",
     "registration": "x and y mark",
+    "y_runs": "y or rows run",
     "value": "Values from",
     "as_classes": "Values are",
     "extent": "Extent",

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from ....core.charts import Chart
 from ..state import Source
 
 # The user's choices by name. None, or no entry, leaves one to the reader.
@@ -51,7 +52,8 @@ class Attempt:
     """What a reader has found so far. It is shown even if reading then fails, so that the user can mend it.
 
     ``made`` says which choices were made for the user. ``left_out`` has a reason for each such row of the ``preview``.
-    ``description`` and ``notes`` are for data that is none of core's kinds.
+    ``description`` and ``notes`` are for data that is none of core's kinds. A ``chart`` is shown in place of
+    the data's own.
     """
 
     fields: list[Field] = field(default_factory=list)
@@ -62,6 +64,7 @@ class Attempt:
     made: list[str] = field(default_factory=list)
     description: str = ""
     notes: Sequence[str] = ()
+    chart: Chart | None = None
 
     @property
     def data(self) -> Any:

@@ -88,7 +88,9 @@ class Loader:
             self.reader(choices, attempt)
             # Some notes are worded when they are first asked for.
             attempt.notes = attempt.all_notes
-        return next(iter(attempt.data.charts().values())) if hasattr(attempt.data, "charts") else None
+        if attempt.chart is None and hasattr(attempt.data, "charts"):
+            return next(iter(attempt.data.charts().values()))
+        return attempt.chart
 
     def _finish(self, attempt: Attempt, chart: Chart | None, problem: str) -> None:
         if attempt.source is not None and not problem:

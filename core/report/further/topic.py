@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ...inference.findings import Finding
+from ...inference.findings import UNTESTABLE, Finding
 from ...inference.result import Result
 from ..answers import Answer, Question, doubted_sentences, error_rate, multiplied
 
@@ -34,5 +34,13 @@ class Topic:
         return {question.name: answer.result for question, answer in self.answers.items() if answer.result is not None}
 
     def sentences(self) -> list[str]:
-        own = doubted_sentences(self.answers).values()
+        """That of a test that could not be made does not name its question, so the question goes before it."""
+        own = [
+            f"{question.words} {sentence}" if _is_untested(self.answers[question]) else sentence
+            for question, sentence in doubted_sentences(self.answers).items()
+        ]
         return [*own, error_rate(self.tests, self.level, f" on {self.name}")]
+
+
+def _is_untested(answer: Answer) -> bool:
+    return any(finding.outcome == UNTESTABLE for finding in answer.findings)

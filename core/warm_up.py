@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from . import (
+    PointPattern,
     Window,
     compositional_information,
     delineate,
@@ -14,6 +15,7 @@ from . import (
     foto,
     inhomogeneous_ripley,
     local_density,
+    mortality_test,
     multiscale_ordination,
     partition_by_distance,
     partition_diversity,
@@ -42,6 +44,7 @@ def compile_kernels(announce: Callable[[str], object] = lambda name: None) -> No
     for statistic in "GHF":
         quadrat_variogram(quadrat_test(plants, 2.5, statistic=statistic, nsim=1), nsim=1)
     spectrum(plants, nsim=1)
+    mortality_test(PointPattern(plants.xy, plants.window, {"fate": ["died", "survived"] * 30}), nsim=1)
     announce("species")
     compositional_information(simulate_assemblage("regular", seed=1), nsim=1)
     announce("images and gaps")

@@ -121,7 +121,9 @@ def unkeyed(chart):
     keys = {layer.colour for layer in drawn if isinstance(layer, Points) and not len(layer.x)}
     for layer in drawn:
         if isinstance(layer, Raster):
-            is_plain = layer.colours == "gray"
+            # A map of classes has an empty, filled outline as the key to each.
+            has_keys = any(isinstance(key, Outlines) and key.label and key.colour in layer.colours for key in drawn)
+            is_plain = layer.colours == "gray" or has_keys
         elif isinstance(layer, Points):
             is_plain = any(np.isin(layer.x, x).all() for x in [*keyed, *lettered]) or {*np.ravel(layer.colour)} <= keys
         elif isinstance(layer, Curve):

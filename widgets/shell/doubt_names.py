@@ -127,6 +127,7 @@ NAMES = {
     "species_not_listed": "species that the list does not name",
     "species_repeated": "species listed twice",
     "status_disputed": "which plants are alive",
+    "status_guessed": "which plants are alive",
     "status_not_understood": "status codes that were not understood",
     "stray_cells": "cells outside the table's columns",
     "stray_points": "positions far from the rest",

@@ -36,12 +36,15 @@ while found := next((one for one in $data.suspicions if one.note.code == {code!r
 class Remedies(Part):
     """A button for each suspicion. The first is spelled out in the banner too."""
 
+    drops_rows = True
+
     def controls(self) -> list[Any]:
         self.box, self._heading = markup.column(), heading("Check the data")
         return [self.box]
 
     def adapt(self, pattern: core.PointPattern, fresh: bool) -> None:
-        offers = [(_label(found), partial(self._mend, found), found.note) for found in pattern.suspicions]
+        suited = [found for found in pattern.suspicions if self.drops_rows or found.rows is None]
+        offers = [(_label(found), partial(self._mend, found), found.note) for found in suited]
         self.box.children = [self._heading, *(self.button(*offer, "vp-remedy") for offer in offers)]
         markup.set_visible(self.box, bool(offers))
         if offers:

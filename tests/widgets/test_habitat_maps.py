@@ -1,10 +1,11 @@
 """The maps of the habitat view: adding, deriving, cutting, and keeping them."""
 
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import assert_same, run_script
+from helpers import run_script
 from moves import control, move
 from vegpattern import core, widgets
 from vegpattern.widgets.habitat.cutting import Cutting
@@ -61,7 +62,10 @@ def test_an_uploaded_map_is_named_scripted_cut_and_removed(explorer, tmp_path, m
     assert not upload(explorer, path, title=ODD_NAME).problem
     assert list(explorer.covariates) == ["elevation", ODD_NAME] and explorer.state.covariate == ODD_NAME
     explorer.save("Your data.vegstudy")
-    assert_same(run_script(explorer.script("values")), explorer.covariates[ODD_NAME])
+    x, y = STAND.xy.T
+    assert (
+        run_script(explorer.script("map")).table["value"].tolist() == np.where((x < 40) & (y < 20), "a", "b").tolist()
+    )
     explorer._session.guard(explorer._session.part(Cutting).toggle)()
     assert [window.area for window in explorer.state.drawn.values()] == pytest.approx([800, 1600])
     explorer._session.guard(explorer._session.part(Shelf).remove)()
@@ -78,10 +82,16 @@ def test_a_study_brings_back_maps_derived_layers_and_their_cut(explorer, tmp_pat
     with closing(widgets.open_study("kept.vegstudy")) as again:
         assert (again.state.covariate, again.state.threshold) == ("northness", -0.1)
         assert again.state.drawn == explorer.state.drawn and len(again.state.drawn) == 2
-        assert_same(run_script(again.script("values")), core.terrain(HEIGHTS, again.state.terrain_scale)["northness"])
+        northness = core.terrain(HEIGHTS, again.state.terrain_scale)["northness"]
+        np.testing.assert_allclose(run_script(again.script("values")).table["value"], northness.values_at(STAND.xy))
 
 
-def test_other_data_leave_the_maps_behind_and_the_view_says_what_to_add(explorer):
+def test_other_data_leave_the_maps_behind_and_the_view_says_what_to_add(explorer, monkeypatch):
+    session, said = explorer._session, []
+    monkeypatch.setattr(session.banner, "add", said.append)
+    another_plot_of_the_file = core.PointPattern(STAND.xy * 0.9, PLOT, unit="m")
+    session.set_source(replace(session.state.source, data=another_plot_of_the_file), fresh=False)
+    assert any("Check that the maps" in text for text in said)
     explorer.load(STAND.within(core.Window.rectangle(0, 0, 30, 30)))
     assert explorer.covariates == {} and explorer.results["values"] is None
     assert "Add a map…" in explorer._assembly.panels["map"].view.caption[-1]

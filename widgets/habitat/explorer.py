@@ -105,8 +105,9 @@ class HabitatExplorer(Explorer):
     state : traitlets.HasTraits
         The settings. Assigning to one is the same as moving its control.
     results : dict
-        With the keys "map" (the PointPattern), "values" (the chosen map), "response", "model", "clustering_left",
-        "association" and "association_table". Without a map, all but the first are None.
+        With the keys "map" and "values" (:func:`core.covariate_values` in the subplot and in the whole plot),
+        "response", "model", "clustering_left", "association" and "association_table". Without a map, the first is the
+        PointPattern and the others are None.
 
     Examples
     --------

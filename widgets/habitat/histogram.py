@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
+from ... import core
 from ...core.base.words import significant
 from ...core.charts import INK, Chart, Points, with_upright
 from ...core.points.habitat.covariates.laying import laid
@@ -34,11 +36,12 @@ class Histogram(TabPanel):
             return NO_MAP
         name, image = chosen
         table = shares(pattern, task.aside(laid, task.state.source.data, image, f"“{name}”"))
+        result = task.call("values", core.covariate_values, pattern, image, name=name)
         said = [
             "Shares of the ground and of the plants.",
             *([] if image.classes else [Hint("Drag across the bars to cut subplots.")]),
         ]
-        return View([shares_chart(table, name)], said, image, table=table)
+        return View([shares_chart(table, name)], said, result, table=table)
 
     def decorate(self, chart: Chart, live: bool) -> Chart:
         if (threshold := self.state.threshold) is None or chart.x_names:
@@ -48,8 +51,8 @@ class Histogram(TabPanel):
         return chart.plus(handle) if live else chart
 
     def on_gesture(self, gesture: Gesture) -> bool:
-        image, slider = self.view.result, self.make["threshold"]
-        if gesture.kind in ("click", "grab", "drag", "drop") and image is not None and not image.classes:
+        table, slider = self.view.table, self.make["threshold"]
+        if gesture.kind in ("click", "grab", "drag", "drop") and isinstance(table, pd.DataFrame) and "lo" in table:
             inside = np.clip(gesture.x, slider.low, slider.high)
             self.state.threshold = significant(round(inside / slider.step) * slider.step, 10)
         return True

@@ -23,6 +23,7 @@ from ..loading.files import call_text, main_file
 from ..state import Source
 from .images import typed_number
 
+_OF_POSITIONS = ("x", "y", "registration", "y_runs", "crs", "unit")
 _OF_TEXT = ("sheet", "encoding", "decimal")
 
 
@@ -54,6 +55,7 @@ class CovariateReader:
         start, file_name, rest = call_text(core.read_covariate, self.path, **options).partition(repr(self.path.name))
         attempt.source = Source(image, name, f"{start}{file_name}, {plot_code}{rest}")
         attempt.notes, attempt.description = under.notes, _description(name, image, under)
+        attempt.chart = core.covariate_values(self.pattern, image, name=name).chart()
 
     def _raster(self, choices: Chosen, attempt: Attempt) -> None:
         bands = band_choices(self.path) if kind_of(self.path) == "image" else []
@@ -70,6 +72,7 @@ class CovariateReader:
             attempt.fields.append(list_field(axis, choices, columns, column or None, group=POSITIONS))
         attempt.fields += [
             list_field("registration", choices, group=POSITIONS),
+            list_field("y_runs", choices, ["north", "south"], group=POSITIONS),
             _extent_field(choices),
             *sheets,
         ]
@@ -99,7 +102,7 @@ def _extent_field(choices: Chosen) -> Field:
 
 
 def _options(choices: Chosen) -> dict[str, Any]:
-    options = given(choices, "value", "as_classes", "x", "y", "registration", "crs", "unit", "layer", *_OF_TEXT)
+    options = given(choices, "value", "as_classes", "layer", *_OF_POSITIONS, *_OF_TEXT)
     if "nodata" in given(choices, "nodata"):
         options["nodata"] = typed_number("nodata", choices["nodata"])
     if text := str(choices.get("extent") or "").strip():

@@ -1,5 +1,6 @@
 """The value of a map under each plant."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from ....base.words import count, figure
 from ....charts import Chart, map_chart
 from ....inference.result import Result
 from ....types.class_maps import class_layers
+from ....types.image import Image
 from ....types.pattern import PointPattern
 from ....types.stem_map import pattern_bounds, stem_layers
 from .laying import Covariate, Laid, laid
@@ -33,6 +35,8 @@ class CovariateValues(Result):
 
     _pattern: PointPattern
     _under: Laid
+    # All of the map's, so that a class has one colour in every subplot.
+    _classes: Mapping[int, str] | None
 
     def summary(self) -> str:
         """The number of plants, and the range or the number of classes in the plot."""
@@ -46,10 +50,10 @@ class CovariateValues(Result):
         return f"{plants} on {_called(self.parameters['name'])}, which {holds} here."
 
     def charts(self) -> dict[str, Chart]:
-        """ "map" has the plants on the map, and "shares" the spread of the ground and of the plants over its values."""
+        """The plants on the "map", and the "shares" of the ground and of the plants that have each value."""
         pattern, image, label = self._pattern, self._under.image, self.parameters["name"] or "covariate"
-        if image.classes:
-            ground = class_layers(image.overview, image.bounds, image.classes)
+        if self._classes:
+            ground = class_layers(image.overview, image.bounds, self._classes)
         else:
             ground = [image.layer(label, "ground")]
         return {
@@ -86,8 +90,9 @@ def covariate_values(pattern: PointPattern, covariate: Covariate, *, name: str |
         values = values.map(classes)
     table = pd.DataFrame({"x": pattern.xy[:, 0], "y": pattern.xy[:, 1], "value": values})
     return CovariateValues(
-        table=table, parameters={"name": name}, notes=under.notes, unit=pattern.unit, _pattern=pattern, _under=under
-    )
+        table=table, parameters={"name": name}, notes=under.notes, unit=pattern.unit, _pattern=pattern, _under=under,
+        _classes=covariate.classes if isinstance(covariate, Image) else classes,
+    )  # fmt: skip
 
 
 def _called(name: str | None) -> str:

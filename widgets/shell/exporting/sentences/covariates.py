@@ -44,4 +44,13 @@ def _classes(call: Call) -> Iterator[str]:
     yield f"the map was cut into {len(names)} classes {how}({listing(names, most=len(names))})"
 
 
-WRITERS: dict[str, Writer] = {"map_in_use": _map, "terrain": _terrain, "covariate_classes": _classes}
+def _values(call: Call) -> Iterator[str]:
+    yield "each plant was given the value of the pixel that it stands in"
+
+
+WRITERS: dict[str, Writer] = {
+    "map_in_use": _map,
+    "terrain": _terrain,
+    "covariate_classes": _classes,
+    "covariate_values": _values,
+}

@@ -16,7 +16,7 @@ def _map(call: Call) -> Iterator[str]:
     classes = f", in {count(len(image.classes), 'class', 'classes')}" if image.classes else ""
     yield (
         f"the map “{name}” was {_provenance(source)} ({describe(image)}{classes}, over x {xmin:.8g} to {xmax:.8g} and "
-        f"y {ymin:.8g} to {ymax:.8g})"
+        f"y {ymin:.8g} to {ymax:.8g}{' in its own coordinate system' if image.crs else ''})"
     )
 
 

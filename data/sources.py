@@ -8,13 +8,15 @@ import pandas as pd
 from .. import core
 
 FILES = Path(__file__).parent / "files"
-NOTES = {"spruces": [core.Note("The diameters are in m.", "dbh_in_m")]}
+DBH_UNITS = {"longleaf": "cm", "spruces": "m"}
 
 
 def stem_map(name: str, unit: str = "m") -> core.PointPattern:
     table, outline = (pd.read_csv(FILES / f"{part}.csv") for part in (name, f"{name}_window"))
     window, marks = core.Window.polygon(outline), table.drop(columns=["x", "y"])
-    return core.PointPattern(table[["x", "y"]], window, marks, unit=unit, notes=NOTES.get(name, ()))
+    dbh_unit = DBH_UNITS.get(name)
+    notes = [core.Note(f"The diameters are in {dbh_unit}.", f"dbh_in_{dbh_unit}")] if dbh_unit else []
+    return core.PointPattern(table[["x", "y"]], window, marks, unit=unit, notes=notes)
 
 
 def barro_colorado() -> core.Community:

@@ -55,7 +55,8 @@ class PointPattern(Plottable):
     Attributes
     ----------
     given_notes : tuple of Note
-        The notes on how the pattern was read and derived. :attr:`notes` adds those that follow from its points.
+        The notes on how the pattern was read and derived. :attr:`notes` adds those that follow from its points, and
+        leaves out the unit of the diameters.
 
     Examples
     --------
@@ -140,7 +141,8 @@ class PointPattern(Plottable):
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         """What a reader of the results should know: the ``given_notes``, points set aside or coincident, and doubts."""
-        notes = list(self.given_notes)
+        # Only the stand table needs the unit of the diameters, and it names the one that it took.
+        notes = [note for note in self.given_notes if not note.code.startswith("dbh_in_")]
         if outside := len(self._outside_xy):
             notes.append(
                 remark(

@@ -98,3 +98,8 @@ def test_a_wrong_unit_a_slip_of_the_pen_and_nested_circles_are_doubted():
 def test_feet_convert_to_hectares():
     result = stand({"dbh": CM / 10}, unit="ft")
     assert result.size_unit == "in" and result.stems_per_ha == pytest.approx(400 / 0.3048**2)
+
+
+def test_an_example_states_its_unit_to_the_stand_table_alone():
+    pines = data.load("longleaf")
+    assert codes(core.stand_table(pines)) == set() and core.stand_table(pines).size_unit == "cm" and not pines.notes

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from vegpattern import core
+from vegpattern import core, data
 
 HECTARE = core.Window.rectangle(0, 0, 100, 100)
 XY = np.random.default_rng(1).uniform(0, 100, (400, 2))

@@ -85,7 +85,8 @@ def test_every_view_has_its_methods_and_a_clean_figure(kind):
         assert not re.search(r"Click|Drag|None", captions.caption(shot))
         for one in result.values() if isinstance(result, dict) else [result]:
             if isinstance(one, core.Result):
-                assert CITATION.search(text), text
+                # Reading a map's value under each plant is nobody's method.
+                assert CITATION.search(text) or isinstance(one, core.CovariateValues), text
                 if nsim := one.parameters.get("nsim"):
                     runs = rf"{nsim:,} \w+ \(seed {one.parameters['seed']}\)"
                     assert re.search(f"{runs}|not tested", text), text

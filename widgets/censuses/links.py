@@ -5,7 +5,7 @@ import pandas as pd
 from ... import core
 from ...core.base.notes import with_code
 from ...core.base.words import count
-from ...core.points.censuses.columns import FATE, FATES, PROBLEM, SIZE_AFTER, notes_on_fates
+from ...core.points.censuses.columns import FATE, FATES, PROBLEM, SIZE_AFTER, SIZE_BEFORE, notes_on_fates
 from ...core.points.censuses.linking.problems import KINDS, MEANING
 from ..shell import markup
 from ..shell.cards.layout import Shape
@@ -15,6 +15,9 @@ from .pairing import ONE_CENSUS, linked
 from .tabs import LINKS
 
 MOST_LISTED = 200
+
+
+HEADINGS = {MEANING: PROBLEM, SIZE_BEFORE: "size before", SIZE_AFTER: "size after"}
 
 
 class LinkPanel(TabPanel):
@@ -59,7 +62,7 @@ class Problems(LinkPanel):
         table = task.call("problems", core.census_problems, plants)
         if table.empty:
             return View([], ["No plant here has a problem on record."], plants, table=table)
-        shown = table.loc[: MOST_LISTED - 1, :SIZE_AFTER].drop(columns=PROBLEM).rename(columns={MEANING: PROBLEM})
+        shown = table.loc[: MOST_LISTED - 1, :SIZE_AFTER].drop(columns=PROBLEM).rename(columns=HEADINGS)
         # Tags and map coordinates must not be rounded.
         exact = {name: shown[name].map("{:.12g}".format, na_action="ignore") for name in shown.select_dtypes("number")}
         exact |= {name: shown[name].round(2).map("{:.12g}".format, na_action="ignore") for name in ("x", "y")}

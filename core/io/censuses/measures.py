@@ -1,7 +1,6 @@
 """The columns of a census that hold its sizes and its dates."""
 
 import re
-import warnings
 
 import numpy as np
 import pandas as pd
@@ -124,8 +123,7 @@ def _written(labels: pd.Series, column: str) -> tuple[Array, list[Note]]:
     is_dated = texts.str.contains(r"\d{4}|\d\d?[-/. ]\w+[-/. ]\d\d").to_numpy(dtype=bool)
     is_short = first.notna().to_numpy()
     for rows, day_first in ((is_short, is_day_first), (is_dated & ~is_short, False)):
-        with warnings.catch_warnings(action="ignore"):
-            dates = pd.to_datetime(texts[rows], format="mixed", dayfirst=day_first, errors="coerce", utc=True)
+        dates = pd.to_datetime(texts[rows], format="mixed", dayfirst=day_first, errors="coerce", utc=True)
         times[:-1][rows] = _as_years(dates.dt.tz_localize(None))
     return times[codes], notes
 

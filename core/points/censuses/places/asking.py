@@ -26,6 +26,11 @@ STEPS = 24
 class FateTestResult(EnvelopeResult):
     """Where plants died or were recruited: an :class:`EnvelopeResult` in the words of that question.
 
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        As for :func:`envelope`. Each function says what its curve is.
+
     Examples
     --------
     >>> linked = core.link_censuses(data.load("census_first"), data.load("census_second"))

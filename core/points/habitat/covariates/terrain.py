@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
+from scipy import ndimage
 
 from ....base import checks
 from ....base.arrays import Array, ratio
@@ -109,7 +110,7 @@ def _summed(values: Array, side: float, power_of_x: int, power_of_y: int) -> Arr
     shares = np.clip(side / 2 + 0.5 - np.abs(offsets), 0, 1)
     down, across = shares * (-offsets) ** power_of_y, shares * offsets**power_of_x
     if len(offsets) > _LONG_KERNEL:
-        return np.asarray(signal.fftconvolve(values, np.outer(down, across)[::-1, ::-1], mode="same"))
+        return np.asarray(scipy.signal.fftconvolve(values, np.outer(down, across)[::-1, ::-1], mode="same"))
     rows = ndimage.correlate1d(values, down, axis=0, mode="constant")
     return np.asarray(ndimage.correlate1d(rows, across, axis=1, mode="constant"))
 

@@ -7,7 +7,8 @@ takes in the clumping and the scores that are left.
 """
 
 import numpy as np
-from scipy import signal, sparse
+import scipy
+from scipy import sparse
 
 from ....base.arrays import Array, ratio
 from ...nulls.independence import LEAST_OVERLAP
@@ -118,6 +119,6 @@ def _steps(cells: Cells, most_overlap: float) -> Array:
     frame = cells.places.max(axis=0) + 1
     areas = np.zeros(frame)
     areas[tuple(cells.places.T)] = cells.areas
-    kept = np.round(signal.correlate((areas > 0).astype(float), areas, method="fft") / areas.sum(), 9)
+    kept = np.round(scipy.signal.correlate((areas > 0).astype(float), areas, method="fft") / areas.sum(), 9)
     kept[tuple(frame - 1)] = 0
     return np.asarray(np.argwhere((kept >= LEAST_OVERLAP) & (kept <= most_overlap)) - (frame - 1))

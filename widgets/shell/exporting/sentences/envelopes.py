@@ -104,7 +104,7 @@ def _stages(parameters: dict[str, Any], unit: str) -> Iterator[str]:
         yield "the test had one stage, which is conservative for a model that was fitted to the same plants"
         return
     yield (
-        "since it was fitted to the same plants, the test had two stages, after Baddeley et al. (2017): the model was "
+        "since it was fitted to the same plants, the test had two stages (Baddeley et al. 2017): the model was "
         f"fitted again to each simulation, and {second} more patterns were simulated from each of those fits; the data "
         "and the simulations were ranked by their standardised deviations from their own fits, whose means and "
         "standard deviations were found by regressing those of the second stage on the fitted curves"

@@ -22,7 +22,7 @@ def _demography(call: Call) -> Iterator[str]:
     groups = f", for the stand and for each {factor_words(parameters['by'])}" if parameters["by"] else ""
     yield (
         "with N plants alive at the first census, S survivors and N₂ alive at the second, mortality was taken as "
-        f"ln(N/S)/t and recruitment as ln(N₂/S)/t{groups}"
+        f"ln(N/S)/t and recruitment as ln(N₂/S)/t (Sheil et al. 1995){groups}"
     )
     yield _time(result)
     if parameters["size_limits"]:

@@ -21,7 +21,7 @@ def _shifts(result: Any) -> str:
     return (
         f"{runs(parameters, 'random shift')} of the map, in steps of {distance(parameters['cell'], unit)}, that kept "
         f"{kept} of the ground; each was measured on the overlap and divided by its "
-        "standard error there (after Mrkvička et al. 2021)"
+        "standard error there, which adapts a published test (Mrkvička et al. 2021)"
     )
 
 
@@ -56,8 +56,8 @@ def _habitat_association(call: Call) -> Iterator[str]:
     yield f"for {who}, given at least {least}, the {what} in each habitat was compared with that under {maps}"
     seam = " raised to allow for the variance that the seam of the torus hides," * (parameters["method"] == TORUS)
     yield (
-        f"two-sided p-values were adjusted for {count(tests, 'test')} by the step-down method of Westfall & Young "
-        f"(1993),{seam} and judged {at_level(parameters)}"
+        f"two-sided p-values were adjusted for {count(tests, 'test')} by the step-down method "
+        f"(Westfall & Young 1993),{seam} and judged {at_level(parameters)}"
     )
 
 

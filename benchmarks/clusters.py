@@ -23,9 +23,9 @@ def clusters() -> Iterator[str]:
         f"envelope(kppm(bei ~ 1, 'Thomas', rmax={REACH}, statargs=list(correction='isotropic')), Lest, r=0:{REACH}, "
         "correction='isotropic', verbose=FALSE, nsim=%d)"
     )
-    theirs = seconds_in_r("spatstat", "set.seed(1)", call % 3, call % NSIM, 1)
+    theirs = seconds_in_r("spatstat", "set.seed(1)", call % 3, call % NSIM, 3)
     for resamples, about in ((0, "fit"), (199, "fit with intervals, which kppm lacks,")):
-        ours = seconds(partial(fit_and_envelope, bei, resamples), 3)
+        ours = seconds(partial(fit_and_envelope, bei, resamples), 9)
         times = f"{ours:.2f} s against {theirs:.1f} s in R, {theirs / ours:.1f}× as fast"
         yield f"bei, {about} and {NSIM} simulations: {times}"
     two_stages = seconds(partial(core.envelope, bei, np.arange(REACH + 1), null="thomas", nsim=NSIM, seed=1), 1)

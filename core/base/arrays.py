@@ -50,3 +50,8 @@ def kernel(function: Function) -> Function:
     """
     function.__qualname__ += f"_{_SHARED_KERNELS:x}"
     return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+
+
+def distinct_places(xy: Array) -> Array:
+    """Each position once, by x and then y. Sorting them as complex numbers is many times quicker than as rows."""
+    return np.unique(np.ascontiguousarray(xy, dtype=float).view(complex)).view(float).reshape(-1, 2)

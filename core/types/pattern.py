@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..base import checks
-from ..base.arrays import Array, read_only
+from ..base.arrays import Array, distinct_places, read_only
 from ..base.errors import InputError
 from ..base.notes import Note, as_notes, remark, with_code, without_code
 from ..base.words import UNKNOWN_UNIT, count, figure, listing
@@ -150,7 +150,7 @@ class PointPattern(Plottable):
                     f"Set aside, outside the window: {count(outside, 'point')} of {outside + len(self):,}.",
                 )
             )
-        if repeats := len(self) - len(np.unique(self._xy.view(complex))):
+        if repeats := len(self) - len(distinct_places(self._xy)):
             notes.append(
                 remark(
                     "coincident", f"Coincident, and kept: {count(repeats, 'point')} at the same position as another."

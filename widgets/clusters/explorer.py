@@ -45,8 +45,10 @@ class ClusterExplorer(Explorer):
         The subplot in use.
     model : {"thomas", "matern"}, default "thomas"
         The cluster process that is fitted and tested.
-    rmin, rmax : float, optional
-        The distances that are fitted. By default :func:`core.fit_cluster` chooses.
+    rmin : float, optional
+        The least distance that is fitted. By default :func:`core.fit_cluster` chooses.
+    rmax : float, optional
+        The greatest, likewise.
     twin : int, default 0
         Which twin is shown. It is simulated with ``seed`` plus this number.
     statistic : {"L", "g", "G", "F"}, default "L"

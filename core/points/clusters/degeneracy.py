@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from scipy.spatial import KDTree
 
-from ...base.arrays import Array
+from ...base.arrays import Array, distinct_places
 from ...base.limits import SMALLEST
 from ...base.notes import Note, doubt
 from ...base.words import capitalised, count, length
@@ -105,7 +104,7 @@ def _excess_p(r: Array, k: Array, n: int, window: Window, unevenness: float = 1.
 
 
 def _are_only_repeats(fitter: Fitter, xy: Array) -> bool:
-    places = np.unique(xy, axis=0)
+    places = distinct_places(xy)
     return (
         1 < len(places) < len(xy)
         and _excess_p(fitter.r, fitter.k(places), len(places), fitter.estimator.window) > ALPHA
@@ -114,10 +113,11 @@ def _are_only_repeats(fitter: Fitter, xy: Array) -> bool:
 
 def _are_aligned(xy: Array, reach: float) -> bool:
     """Whether the bearings to the neighbours within reach share one axis, by more than a few pairs could by chance."""
-    tree, axes = KDTree(xy, balanced_tree=False), []
-    for centre in xy[np.lexsort(xy.T)[:: 1 + len(xy) // SAMPLED_CENTRES]]:
-        steps = (xy[tree.query_ball_point(centre, reach)] - centre) @ [1, 1j]
-        if len(steps := steps[np.abs(steps) > SMALLEST]):
+    places, axes = np.sort(xy @ [1, 1j]), []
+    for centre in places[:: 1 + len(xy) // SAMPLED_CENTRES]:
+        steps = places[slice(*np.searchsorted(places, [centre - reach, centre + reach]))] - centre
+        squares = steps.real**2 + steps.imag**2
+        if len(steps := steps[(squares > SMALLEST**2) & (squares <= reach**2)]):
             # This doubles each bearing, which makes opposite ones the same.
             axes.append(np.mean(steps / steps.conj()))
     # Each pair is seen from both its ends.

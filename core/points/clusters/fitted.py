@@ -1,8 +1,10 @@
 """A cluster model together with the plants that it was fitted to."""
 
+from functools import cached_property
+
 import numpy as np
 
-from ...base.arrays import Array
+from ...base.arrays import Array, distinct_places
 from ...base.notes import Note, doubt
 from ...base.words import count
 from ...geometry.rounding import Rounding
@@ -32,14 +34,14 @@ class Fitted:
     def scattering(self) -> Scattering:
         return Scattering(self.ground, self.contrast, len(self.xy))
 
-    @property
+    @cached_property
     def notes(self) -> tuple[Note, ...]:
         """The reason why the fit is degenerate, or else what may have bent it."""
         return self.diagnosis.notes or self._repeats()
 
     def _repeats(self) -> tuple[Note, ...]:
         n, rounding, fit = len(self.xy), self.ground.rounding, self.contrast
-        repeats = n - len(np.unique(self.xy, axis=0))
+        repeats = n - len(distinct_places(self.xy))
         site = float(np.prod(rounding.steps)) if rounding else 0.0
         by_rounding = n**2 / 2 * site / self.pattern.window.area * float(fit.g(np.zeros(1))[0])
         if repeats <= by_rounding + 3 * np.sqrt(by_rounding) + NOTICEABLE_REPEATS * n:

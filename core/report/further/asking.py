@@ -62,7 +62,8 @@ class Further:
 
 def _topic(name: str, words: str, questions: Questions, said: Sequence[Note], **monte_carlo: Any) -> Topic:
     engine, tests = MonteCarlo(**monte_carlo), sum(question.is_a_test for question in questions)
-    with inquiring(engine, tests, len(questions), said) as inquiry:
+    # The clumps are one question with two analyses.
+    with inquiring(engine, tests, len(questions) + 1, said) as inquiry:
         for question, answer in questions.items():
             inquiry.ask(question, answer)
     return Topic(name, words, inquiry.answers, engine.level)

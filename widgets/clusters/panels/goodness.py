@@ -23,9 +23,10 @@ class Goodness(Panel):
     guide = (
         "The envelope shows how far patterns made by the model stray from their own fit. A curve that leaves the "
         "global envelope says that the model is wrong, and the figures of the clumps are then only a rough summary. "
+        "A model that passes need not be how the plants came there.\n\n"
         "L counts the neighbours within the distance r, and g those in a thin ring at r. G is the distance from a "
         "plant to its nearest neighbour, and F that from any spot to the nearest plant. Choose one beforehand: trying "
-        "all four raises the chance of a false alarm. A model that passes need not be how the plants came there."
+        "all four raises the chance of a false alarm."
     )
 
     class Settings(State):

@@ -176,8 +176,6 @@ def test_thinned_simulations_give_figures_of_the_whole_stand():
         (lambda woods: core.fit_cluster(woods, rmin=9, rmax=5), "start before it ends"),
         (lambda woods: core.fit_cluster(woods, rmax=5000), "diagonal"),
         (lambda woods: core.fit_cluster(woods, species=("oak", "birch")), "one species"),
-        (lambda woods: core.envelope(woods, null="thomas", species=("oak", "birch")), "pair"),
-        (lambda woods: core.envelope(woods, null="thomas", inhomogeneous=True), "even density"),
         (lambda woods: core.envelope(woods, null="thomas", fit_range=5), "two distances"),
         (lambda woods: core.envelope(woods, fit_range=(1, 5)), "fit_range belongs"),
         (lambda woods: core.subplot_envelopes(woods, null="thomas"), "local"),
@@ -186,3 +184,11 @@ def test_thinned_simulations_give_figures_of_the_whole_stand():
 def test_what_cannot_be_fitted_is_refused(call, words):
     with pytest.raises(core.InputError, match=words):
         call(data.load("urkiola"))
+
+
+def test_of_a_pair_the_second_species_is_simulated_from_its_own_clumps():
+    parents = core.simulate_poisson(SQUARE, n=25, seed=1).xy
+    seedlings = np.random.default_rng(1).normal(parents.repeat(6, axis=0), 2)
+    both = core.PointPattern(np.vstack([parents, seedlings]), SQUARE, ["old"] * 25 + ["young"] * 150)
+    test = core.envelope(both, [2, 4, 6], species=("old", "young"), null="thomas", nsim=39, seed=1)
+    assert test.findings[0].direction == "attraction" and test.parameters["second_stage"] == 0

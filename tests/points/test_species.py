@@ -5,7 +5,6 @@ from helpers import SQUARE, UTM, assert_rate, distances, every_window, moved, ou
 from numpy.testing import assert_allclose
 from vegpattern import core
 from vegpattern.core import InputError
-from vegpattern.core.points.nulls.catalogue import NULLS
 from vegpattern.core.points.species.combinations import Surprise
 
 
@@ -99,7 +98,7 @@ def test_inhomogeneous_k_removes_a_known_trend():
     assert abs(np.mean(values) - 100 * np.pi) < 3.3 * np.std(values) / np.sqrt(30)
 
 
-@pytest.mark.parametrize("null", [name for name, model in NULLS.items() if not model.refuses_a_pair])
+@pytest.mark.parametrize("null", list(core.NULL_MODELS))
 @pytest.mark.long
 def test_each_null_model_rejects_its_own_patterns_one_time_in_twenty(null):
     def rejected(seed):

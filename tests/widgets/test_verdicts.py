@@ -199,7 +199,7 @@ def test_two_species_are_tested_for_independence_and_core_chooses_the_scales(tmp
         assert test.parameters["null"] == "independence"
         assert_same(test, core.envelope(woods, test.table.r, **pair))
         assert {label for label, _ in explorer._session.controls["null"].widget.options} == {
-            model.title for model in NULLS.values() if not model.refuses_a_pair
+            model.title for model in NULLS.values()
         }
         for null, scales in {"local": [True, False], "heterogeneous_poisson": [False, True]}.items():
             explorer.state.null = null

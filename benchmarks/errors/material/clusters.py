@@ -80,6 +80,13 @@ def is_rejected(
     return test.findings[0].departs
 
 
+def pair_departs(rng: np.random.Generator) -> bool:
+    first, second = clumps(THIRTY, rng).xy, clumps(THIRTY, rng).xy
+    both = core.PointPattern(np.vstack([first, second]), SQUARE, ["a"] * len(first) + ["b"] * len(second))
+    test = core.envelope(both, species=("a", "b"), null="thomas", nsim=NSIM, seed=a_seed(rng), executor=InPlace())
+    return test.findings[0].departs
+
+
 _THOMAS, _FEW = partial(clumps, THIRTY), partial(clumps, TEN)
 _DESCRIBED, _MISSED = "A cluster fit describes clumps", "A cluster fit's interval misses"
 _TWO_STAGES, _ONE_STAGE = "A cluster model is rejected, in two stages", "A cluster model is rejected, in one stage"
@@ -95,6 +102,7 @@ TRIALS: list[Trial] = [
     Trial(_TWO_STAGES, "Matérn, rounded, holed", False, partial(is_rejected, discs, model="matern"), 100, 0),
     Trial(_TWO_STAGES, "two scales", True, partial(is_rejected, at_two_scales), 60, 0),
     Trial(_TWO_STAGES, "a hard core, by G", True, partial(is_rejected, with_a_hard_core, statistic="G"), 60, 0),
+    Trial("A pair departs from fitted clumps", "independent", False, pair_departs, quick=2),
     Trial(_ONE_STAGE, "Thomas", False, partial(is_rejected, _THOMAS, stages=1), quick=1),
     Trial(_ONE_STAGE, "two scales", True, partial(is_rejected, at_two_scales, stages=1), 60, 0),
 ]

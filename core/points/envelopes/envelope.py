@@ -77,7 +77,8 @@ def envelope(
         - "thomas" or "matern": that cluster process, fitted as by :func:`fit_cluster`, for one species or all. The
           test has two stages, so that its level holds: each simulation is fitted too, and compared with its own fit.
           That takes four times as long. The ``simulations`` and envelopes are then of curves that were moved to lie
-          as far from the data's fit as they lay from their own.
+          as far from the data's fit as they lay from their own. Of a pair, the second species is fitted and simulated,
+          in one stage, and the first stays.
         - A result of :func:`fit_cluster`: that process, in one stage. It is conservative if fitted to these plants.
         - A result of :func:`intensity_model`, or an Image of the intensity, of which only the shape matters:
           independent plants at that density, as many as were observed. Plants on missing pixels stay where they are.

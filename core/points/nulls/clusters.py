@@ -13,7 +13,7 @@ from ..clusters.fitted import Fitted
 from ..clusters.models import ClusterModel
 from ..clusters.scattering import Ground, Scattering
 from ..summaries.summary import Design, Measure, Summary
-from .model import FitRange, NullModel, Simulator, Trials, moving
+from .model import FitRange, NullModel, Simulator, Trials, moving_neighbours
 from .two_stage import SECOND_STAGE, TwoStages
 
 MORE = Direction("more clustered", "more clustered than the model")
@@ -21,6 +21,11 @@ LESS = Direction("less clustered", "less clustered than the model")
 FITTED_TO_THESE = (
     "The model was fitted to these plants, which makes this test conservative: it seldom rejects even a wrong model. "
     "Name the model as the null for the test in two stages."
+)
+OF_A_PAIR = doubt(
+    "pair_rests_on_the_fit",
+    "A habitat that both species follow gives this result too, and so do clumps that the model describes badly. The "
+    "null model of independence needs no fit.",
 )
 FIT_IS_NO_PROOF = remark(
     "fit_is_no_proof", "A model that passes need not be how the plants came there: patchy habitat can pass as well."
@@ -30,16 +35,16 @@ FIT_IS_NO_PROOF = remark(
 class ClusterNull(NullModel):
     """As it is listed. The test takes the model that ``fitted`` gives."""
 
-    is_fitted = refuses_a_pair = True
+    is_fitted = True
 
     def __init__(self, model: ClusterModel) -> None:
         self.model, self.name, self.title = model, model.name, f"a fitted {model.title} process"
         self.question = f"Could clumps around random parents, as in the {model.title} model, have made this pattern?"
 
     def fitted(self, design: Design, distances: FitRange) -> NullModel:
-        self._check(design)
-        xy, (rmin, rmax) = design.plants.positions, distances or (None, None)
-        return FittedHere(Fitted(self.model, design.pattern, xy, design.rounding, rmin, rmax))
+        """Of a pair, the second species is fitted. That does not follow the cross function, so one stage will do."""
+        fit = Fitted(self.model, design.pattern, design.observed.neighbours, design.rounding, *distances or ())
+        return GivenFit(fit) if design.plants.is_cross else FittedHere(fit)
 
     def simulator(self, design: Design) -> Simulator:
         return self.fitted(design, None).simulator(design)
@@ -48,19 +53,7 @@ class ClusterNull(NullModel):
         return self.title
 
     def directions(self, design: Design) -> tuple[Direction, Direction]:
-        return MORE, LESS
-
-    def _check(self, design: Design) -> None:
-        if design.plants.is_cross:
-            raise InputError(
-                f"The {self.model.title} model is of one species, or of all, and says nothing about a pair. Choose "
-                "one species, or the null model of independence."
-            )
-        if design.plants.is_weighted:
-            raise InputError(
-                f"The {self.model.title} model has an even density, so its test cannot allow for an uneven one. "
-                "Leave that out, or choose local randomness."
-            )
+        return super().directions(design) if design.plants.is_cross else (MORE, LESS)
 
 
 class GivenFit(ClusterNull):
@@ -73,22 +66,24 @@ class GivenFit(ClusterNull):
         self.fit = fit
 
     def simulator(self, design: Design) -> Simulator:
-        self._check(design)
         units = self.fit.pattern.unit, design.pattern.unit
         if units[0] != units[1] and UNKNOWN_UNIT not in units:
             raise InputError("The model was fitted in {}, but these plants are in {}. Use one unit.".format(*units))
-        ground, n = Ground(design.window, design.rounding), len(design.plants.positions)
-        return moving(design.plants, Scattering(ground, self.fit.contrast, n))
+        ground, n = Ground(design.window, design.rounding), len(design.observed.neighbours)
+        return moving_neighbours(design.plants, Scattering(ground, self.fit.contrast, n))
 
     def words(self, design: Design) -> str:
         fitter = self.fit.fitter
         distances = ranges_text([(fitter.rmin, fitter.rmax)], self.fit.pattern.unit)
-        return f"the {self.model.title} process fitted over {distances}"
+        process = f"the {self.model.title} process fitted over {distances}"
+        return f"independent clumps of the second species, from {process}" if design.plants.is_cross else process
 
     def parameters(self) -> dict[str, Any]:
         return {"fit_range": (self.fit.fitter.rmin, self.fit.fitter.rmax), "second_stage": 0}
 
     def notes(self, design: Design, more: bool, fewer: bool) -> tuple[Note, ...]:
+        if design.plants.is_cross:
+            return self._about_the_fit(departs=True) + ((OF_A_PAIR,) if more or fewer else ())
         notes = self._about_the_fit(more or fewer)
         if not self._shares_plants(design):
             return notes

@@ -18,6 +18,7 @@ from ..summaries.summary import Design, Measure, Summary
 
 Simulator = Callable[[np.random.Generator], Draw]
 FitRange = tuple[float | None, float | None] | None
+Positions = Callable[[np.random.Generator], Array]
 ATTRACTION, REPULSION = Direction("attraction"), Direction("repulsion")
 
 
@@ -47,7 +48,7 @@ class NullModel(ABC):
     question: str
     # Whether simulated positions must be rounded as the data were.
     moves_plants = True
-    uses_smoothing = uses_cell = needs_a_pair = refuses_a_pair = False
+    uses_smoothing = uses_cell = needs_a_pair = False
     # Whether it has parameters that are estimated from the plants under test.
     is_fitted = False
     # Whether the default radii follow the plants' own spacing.
@@ -93,22 +94,27 @@ class NullModel(ABC):
         return ()
 
 
-def moving(plants: Subjects, positions: Callable[[np.random.Generator], Array]) -> Simulator:
+def moving(plants: Subjects, positions: Positions) -> Simulator:
     """The simulator of a model that gives the same plants new positions."""
     return partial(_moved, plants, positions)
 
 
-def _moved(plants: Subjects, positions: Callable[[np.random.Generator], Array], rng: np.random.Generator) -> Draw:
+def _moved(plants: Subjects, positions: Positions, rng: np.random.Generator) -> Draw:
     return Draw(plants, positions(rng))
 
 
 def redrawing(design: Design, propose: Proposal) -> Simulator:
     """The simulator of a model that places each neighbour by itself. Of a pair, the centres stay where they are."""
-    plants = design.plants
-    placing = Placing(design.window, design.observed.neighbours, propose, design.rounding)
+    return moving_neighbours(
+        design.plants, Placing(design.window, design.observed.neighbours, propose, design.rounding)
+    )
+
+
+def moving_neighbours(plants: Subjects, positions: Positions) -> Simulator:
+    """All the plants, or of a pair the second species."""
     if not plants.is_cross:
-        return moving(plants, placing)
-    return moving(plants, partial(_among, plants.positions, plants.is_neighbour[plants.involved], placing))
+        return moving(plants, positions)
+    return moving(plants, partial(_among, plants.positions, plants.is_neighbour[plants.involved], positions))
 
 
 def in_whole_steps(shift: Array, rounding: Rounding | None) -> Array:
@@ -122,7 +128,7 @@ def own_pattern_doubt(design: Design) -> tuple[Note, ...]:
     return (doubt("own_pattern_ignored", text),) if design.plants.is_cross else ()
 
 
-def _among(xy: Array, moves: Array, placing: Placing, rng: np.random.Generator) -> Array:
+def _among(xy: Array, moves: Array, positions: Positions, rng: np.random.Generator) -> Array:
     redrawn = xy.copy()
-    redrawn[moves] = placing(rng)
+    redrawn[moves] = positions(rng)
     return redrawn

@@ -18,6 +18,7 @@ LIMITS = {
     "random_labelling": "It tells nothing about species that form their own clumps.",
     "independence": _SHARED_HABITAT,
     "toroidal_shift": f"{_SHARED_HABITAT} It needs a rectangular plot.",
+    **dict.fromkeys(("thomas", "matern"), f"{_SHARED_HABITAT} The second species must fit the model."),
 }
 
 

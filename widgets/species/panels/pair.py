@@ -25,7 +25,6 @@ SIZES = "sizes"
 SIZES_QUESTION = "Given where plants stand, are sizes handed out among them at random?"
 STATISTICS = ["L", "K", "g"]
 DEFAULT_NULL = "independence"
-PAIR_NULLS = [DEFAULT_NULL, *(name for name, model in NULLS.items() if not model.refuses_a_pair)]
 
 
 class Pair(Panel):
@@ -90,7 +89,7 @@ class Pair(Panel):
             heading("A pair of species"),
             self.make.search("first", "Around", "The species at the centre", unset="type a species"),
             self.make.search("second", "Count", "The species that is counted around it", unset="type a species"),
-            null_control(self.make, "null", accounts(PAIR_NULLS)),
+            null_control(self.make, "null", accounts([DEFAULT_NULL, *NULLS])),
             self._about_sizes,
             self.make.checkbox(
                 "inhomogeneous", "Allow for uneven density", "Weights each plant by the smoothed density around it"

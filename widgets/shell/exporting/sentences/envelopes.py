@@ -100,6 +100,9 @@ def _described(result: core.EnvelopeResult, given_cell: float | None) -> Iterato
 
 def _stages(parameters: dict[str, Any], unit: str) -> Iterator[str]:
     yield f"the model was fitted by minimum contrast on K for r {span(parameters['fit_range'], unit)}"
+    if isinstance(parameters["species"], tuple | list):
+        yield "it was fitted to the second species, which was simulated independently while the first stayed in place"
+        return
     if not (second := parameters["second_stage"]):
         yield "the test had one stage, which is conservative for a model that was fitted to the same plants"
         return

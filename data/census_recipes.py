@@ -103,5 +103,6 @@ def _dates(year: int, share_done: pd.Series) -> pd.Series:
 
 def _census(trees: pd.DataFrame, text: str) -> core.PointPattern:
     marks = trees[["tag", "species", "dbh", "date"]].round({"dbh": 1})
-    window, note = core.Window.rectangle(0, 0, *SIDES), core.Note(text, "simulated")
-    return core.PointPattern(_positions(trees).round(2), window, marks, unit="m", notes=[note])
+    window = core.Window.rectangle(0, 0, *SIDES)
+    notes = [core.Note(text, "simulated"), core.Note("The diameters are in cm.", "dbh_in_cm")]
+    return core.PointPattern(_positions(trees).round(2), window, marks, unit="m", notes=notes)

@@ -15,6 +15,10 @@ CASES = {
     "species": lambda: widgets.SpeciesExplorer("urkiola", nsim=19, mode="all_species", null="random_labelling"),
     "clusters": lambda: widgets.ClusterExplorer("redwood", nsim=39, model="matern"),
     "structure": lambda: widgets.StructureExplorer("spruces", nsim=19, index="hegyi", size_range=(0.2, 0.4)),
+    "habitat": lambda: widgets.HabitatExplorer(
+        "swedishpines", covariates={"light": core.Image(np.random.default_rng(1).random((10, 10)), unit="m")}, nsim=19
+    ),
+    "censuses": lambda: widgets.CensusExplorer(nsim=19, species=("beech", "birch"), rates_by="size"),
     "gaps": lambda: widgets.GapExplorer("gaps_regular", later=data.load("gaps_random"), nsim=19, stoyan=0.2),
     "raster gaps": lambda: widgets.GapExplorer("canopy_heights", nsim=19),
     "spectrum": lambda: widgets.SpectrumExplorer("banded_bush", wavelengths=(20.0, 60.0)),

@@ -21,7 +21,7 @@ BLUEPRINT = Blueprint(
     data_types=(core.PointPattern,),
     examples=("redwood", "bei", "longleaf", "redwoodfull"),
     reader=PointReader,
-    parts=[Remedies, MixtureFilter, Focus, Fitting, Twin, Figures, Curves, Goodness, Simulations],
+    parts=[Remedies, MixtureFilter, Fitting, Focus, Twin, Figures, Curves, Goodness, Simulations],
 )
 
 

@@ -25,15 +25,14 @@ from ..tables import Table
 class Census:
     """``xy`` is NaN where a row has no position. ``window`` is None unless it was given.
 
-    ``label`` is the census's number in the headings of a file that has several side by side. ``file_rows`` is known
-    only for rows that the reader left out. ``unsure`` rows may not belong to the selection that was made.
+    ``label`` is the census's number in the headings of a file that has several side by side. ``unsure`` rows may
+    not belong to the selection that was made.
     """
 
     xy: Array
     marks: pd.DataFrame
     states: Array
     has_status: bool
-    file_rows: Array
     unsure: Array
     notes: tuple[Note, ...] = ()
     window: Window | None = None
@@ -51,13 +50,13 @@ def census_of(pattern: PointPattern) -> Census:
     xy, marks = pattern.all_points()
     marks, notes = marks.reset_index(drop=True), pattern.given_notes
     own, has_status = _states(marks, notes)
-    points = marks.assign(**{STATE: own, ROW: np.nan, UNSURE: False})
+    points = marks.assign(**{STATE: own, UNSURE: False})
     left_out = [table for table in tables_with(notes, ROW) if len(table)]
     rows = stacked([points, *(table[[name for name in points if name in table]] for table in left_out)])
     labels = tables_with(notes, CENSUS)
     return Census(
         np.vstack([xy, *(table[["x", "y"]].to_numpy(dtype=float) for table in left_out)]),
-        rows[list(marks)], rows[STATE].to_numpy(dtype=object), has_status, rows[ROW].to_numpy(dtype=float),
+        rows[list(marks)], rows[STATE].to_numpy(dtype=object), has_status,
         rows[UNSURE].eq(True).to_numpy(), notes, None if pattern.window_is_guessed else pattern.window,
         pattern.unit, pattern.crs, str(labels[0][CENSUS].iloc[0]) if labels else None,
     )  # fmt: skip
@@ -71,7 +70,7 @@ def census_without_map(table: Table) -> Census:
     own, size = states.states_in(table, status).fillna(ALIVE).to_numpy(dtype=object), len(marks)
     return Census(
         np.full((size, 2), np.nan), marks.reset_index(drop=True), own, status is not None,
-        table.cells.index.to_numpy(dtype=float), np.zeros(size, dtype=bool), table.notes,
+        np.zeros(size, dtype=bool), table.notes,
     )  # fmt: skip
 
 

@@ -1,6 +1,6 @@
 """The plants that stood together at the first of two linked censuses."""
 
-from ...base.notes import remark, with_code
+from ...base.notes import remark, with_code, without_code
 from ...points.censuses.columns import (
     BOTH_DATES,
     DIED,
@@ -10,7 +10,6 @@ from ...points.censuses.columns import (
     SIZE_BEFORE,
     YEARS,
     is_linked,
-    notes_on_fates,
 )
 from ...types.pattern import PointPattern
 
@@ -29,5 +28,5 @@ def holds_both_dates(pattern: PointPattern) -> bool:
 def first_census(linked: PointPattern) -> PointPattern:
     alive = (linked.marks[FATE] != RECRUITED).to_numpy()
     marks = linked.marks[alive].drop(columns=[FATE, SIZE_BEFORE, SIZE_AFTER, YEARS], errors="ignore")
-    notes = [ONE_DATE, *(note for note in notes_on_fates(linked) if note in linked.given_notes)]
+    notes = [ONE_DATE, *without_code(linked.given_notes, BOTH_DATES)]
     return PointPattern(linked.xy[alive], linked.window, marks, unit=linked.unit, crs=linked.crs, notes=notes)

@@ -10,6 +10,7 @@ from ..browser import Upload
 from ..compiling import compiling_notice
 from ..describing import describe, life_of
 from ..elements import Select
+from ..exporting.data_words import is_simulated
 from ..inputs.controls import button
 from ..state import Source
 from .record import Record
@@ -74,7 +75,8 @@ class Header:
         if (told := (source, news)) == self._told:
             return
         self._told, content = told, source.data
-        about = "" if content is None else f"{source.full_title}: {describe(content)}{life_of(content)}"
+        title = f"{source.full_title} (simulated)" if is_simulated(source) else source.full_title
+        about = "" if content is None else f"{title}: {describe(content)}{life_of(content)}"
         lead = f'<b role="status">{escape(news)}</b> ' if news else ""
         self.about.value = f'<div class="vp-about">{lead}{escape(about)}</div>' if news or about else ""
         self.about.tooltip = f"{news} {about}".strip()

@@ -103,8 +103,8 @@ def next_steps(look: Parts) -> list[str]:
     directions = {finding.direction for finding in about(look, NEIGHBOURS)}
     if claimed(look, DENSITY):
         steps.append(
-            "Compare the dense and the sparse ground with soil, relief and history, in the Habitat view. One map cannot "
-            "tell a varying habitat from broad clumps."
+            "Compare the dense and the sparse ground with soil, relief and history, in the Habitat view. One map "
+            "cannot tell a varying habitat from broad clumps."
         )
     if "clustered" in directions:
         steps.append("See by g how wide the clumps are, and by species or size class which plants make them.")

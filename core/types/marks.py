@@ -1,5 +1,6 @@
 """Tables of marks, and conditions on their columns."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from ..base.arrays import Array
 from ..base.errors import InputError
+from ..base.notes import Note
 from ..base.words import count
 
 
@@ -40,3 +42,8 @@ def meets(column: pd.Series, condition: Any) -> Array:
     else:
         met = column.isin(list(condition) if pd.api.types.is_list_like(condition) else [condition])
     return met.to_numpy(dtype=bool, na_value=False)
+
+
+def without_the_unit(notes: Iterable[Note]) -> list[Note]:
+    """Without the one that names the unit of the diameters, as the code "dbh_in_cm" does."""
+    return [note for note in notes if not note.code.startswith("dbh_in_")]

@@ -19,7 +19,7 @@ from ..geometry.finding_steps import find_rounding
 from ..geometry.rounding import Rounding, jitter
 from ..geometry.window import Window, nonempty
 from ..inference.montecarlo import a_seed, derived_seed
-from .marks import marks_table, meets
+from .marks import marks_table, meets, without_the_unit
 from .outside import MANY_OUTSIDE, doubts_of_window
 from .stem_map import pattern_map
 from .suspicions import Suspicion, about_the_plants, about_the_window, on_lines
@@ -142,7 +142,7 @@ class PointPattern(Plottable):
     def notes(self) -> tuple[Note, ...]:
         """What a reader of the results should know: the ``given_notes``, points set aside or coincident, and doubts."""
         # Only the stand table needs the unit of the diameters, and it names the one that it took.
-        notes = [note for note in self.given_notes if not note.code.startswith("dbh_in_")]
+        notes = without_the_unit(self.given_notes)
         if outside := len(self._outside_xy):
             notes.append(
                 remark(

@@ -239,3 +239,10 @@ def test_a_repeated_tag_is_named_and_doubted_only_where_a_fate_rests_on_it(stand
     assert ("2 plants (tag 56)" in note, doubts(resolved)) == (True, set())
     after.loc[210, "tag"] = 60
     assert doubts(link(before, after)) == {"census_repeated_tag"}
+
+
+def test_the_diameters_of_linked_plants_keep_the_unit_of_the_first_census():
+    trees = pd.DataFrame({"tag": range(40), "x": np.arange(40) * 2.5, "y": np.arange(40) * 37 % 100})
+    before, after = trees.assign(**{"dbh [cm]": 20 + trees.tag}), trees.assign(**{"dbh [mm]": 210 + 10 * trees.tag})
+    stand = core.stand_table(core.link_censuses(before, after, window=PLOT, unit="m"))
+    assert stand.basal_area == pytest.approx(np.sum(np.pi * (before["dbh [cm]"] / 200) ** 2))

@@ -5,6 +5,7 @@ import pandas as pd
 
 from ....base.notes import Note, remark, without_code
 from ....io.censuses.census import Census, stacked
+from ....types.marks import without_the_unit
 from ..columns import FATE, PROBLEM, RECRUITED, SIZE_AFTER, SIZE_BEFORE, SPECIES, TAG, YEARS
 from .histories import Histories
 from .problems import MEANING
@@ -70,7 +71,8 @@ def inherited_notes(first: Census, second: Census) -> list[Note]:
     named = {
         "Both censuses": [note for note in early if note in late],
         "First census": [note for note in early if note not in late],
-        "Second census": [note for note in late if note not in early],
+        # Its sizes are brought into the unit of the first.
+        "Second census": [note for note in without_the_unit(late) if note not in early],
     }
     return [Note(f"{name}: {note}", note.code, note.weight) for name, notes in named.items() for note in notes]
 

@@ -105,7 +105,7 @@ def _deaths(claim: str, question: str, effect: tuple[str, Material]) -> list[Tri
     return [
         Trial(claim, "random, in a clustered L", False, partial(departs, random_deaths), 300, 2),
         Trial(claim, "a frail clumped species", False, partial(departs, a_frail_species), 100, 1),
-        Trial(claim, effect[0], True, partial(departs, effect[1]), 100, 1),
+        Trial(claim, effect[0], True, partial(departs, effect[1]), 100, 0),
     ]
 
 

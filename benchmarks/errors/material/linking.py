@@ -53,7 +53,7 @@ def doubts_the_links(rng: np.random.Generator, by: str, **survey: float) -> bool
     return is_doubted(linked(rng, by, **survey))
 
 
-SILENT, DOUBTED = "over 3% of fates wrong, with no doubt", "the links are in doubt"
+SILENT, DOUBTED = "Over 3% of linked fates are wrong, with no doubt", "The links are in doubt"
 TRIALS: list[Trial] = [
     Trial(SILENT, "by position, 0.1 m of error", False, partial(is_wrong_in_silence, error=0.1), 100, 1),
     Trial(SILENT, "0.4 m of error", False, partial(is_wrong_in_silence, error=0.4), 100, 1),

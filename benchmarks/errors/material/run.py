@@ -1,4 +1,4 @@
-"""Runs every trial, on all cores, and writes the tables on images, outlines and inventories in docs/error-rates.md.
+"""Runs every trial, on all cores, and writes the tables of "Other verdicts" in docs/error-rates.md.
 
 Finished trials are kept in build/, so a run that was stopped goes on, and deleting a line there measures it again.
 """

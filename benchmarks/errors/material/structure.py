@@ -66,5 +66,5 @@ TRIALS: list[Trial] = [
     Trial(INDEX, "hard core", True, partial(index_departs, spaced, {"regular"}), 60, 1),
     Trial(INDEX, "patches", True, partial(index_departs, in_patches, {"segregated", "more alike"}), 60, 1),
     Trial(VARIOGRAM, "clumps", False, partial(variogram_departs, clumped, None), quick=2),
-    Trial(VARIOGRAM, "patches", True, partial(variogram_departs, in_patches, "more alike"), 60, 1),
+    Trial(VARIOGRAM, "patches", True, partial(variogram_departs, in_patches, "more alike"), 60, 6),
 ]

@@ -14,7 +14,9 @@ from ...points.censuses.columns import (
 from ...types.pattern import PointPattern
 
 ONE_DATE = remark(
-    "first_census", "Apart from what changed, this report is of the plants that were alive at the first census."
+    "first_census",
+    "Apart from what changed, this report is of the plants that were alive at the first census, and whose fate is "
+    "known.",
 )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ...base.notes import Note, doubt, with_code
 from ...base.words import capitalised, figure, length, listing
 from ...geometry.window import Window
 from ...points.structure.indices import HEGYI
@@ -18,6 +19,15 @@ from ..answers import Answer, Inquiry, Question
 MOST_ROWS = 40
 STAND = Question("stand table", "The stand table", is_a_test=False)
 STRUCTURE = Question("stand structure", "Stand structure: each tree among its neighbours", is_a_test=False)
+_OF_ONE_CENSUS = "For the whole stand, make a report of one census."
+# By the code of a note on the data, what it means for these figures.
+_COUNTED = {
+    "dead_included": "Stems that are marked dead are counted too, so these are not the figures of the living stand.",
+    "census_missed": "Plants that were missed in either census are not counted, so stems and basal area may be too "
+    f"low. {_OF_ONE_CENSUS}",
+    "stems_as_trees": "A tree with several stems counts once, with its largest, so stems and basal area are too low. "
+    f"{_OF_ONE_CENSUS}",
+}
 
 
 def stand(
@@ -28,7 +38,7 @@ def stand(
     return Answer(
         sentence=result.verdict(),
         result=result,
-        notes=result.notes,
+        notes=(*_on_what_is_counted(pattern), *result.notes),
         charts=[charts["distribution"]] if "distribution" in charts else [],
         tables={caption: _rounded(rows) for caption, rows in _stand_tables(result).items()},
         most_rows=MOST_ROWS,
@@ -63,6 +73,10 @@ def structure(inquiry: Inquiry, pattern: PointPattern, size: str | None) -> Answ
         method="The indices of structure are from each plant's four nearest neighbours (Pommerening 2002), with the "
         "edge correction of Pommerening & Stoyan 2006.",
     )
+
+
+def _on_what_is_counted(pattern: PointPattern) -> list[Note]:
+    return [doubt("not_the_living_stand", text) for code, text in _COUNTED.items() if with_code(pattern.notes, code)]
 
 
 def _stand_tables(result: StandTableResult) -> dict[str, pd.DataFrame]:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..base import checks
-from ..base.errors import InputError
 from ..base.notes import Note, remark
 from ..base.words import count, listing
 from ..geometry.rounding import rounded_note
@@ -177,11 +176,7 @@ def first_look(
     """
     linked = pattern if holds_both_dates(checks.instance("pattern", pattern, PointPattern)) else None
     pattern = with_points(pattern if linked is None else first_census(linked), LEAST_POINTS, "a report")
-    if years is not None and linked is None:
-        raise InputError("years was given, but these plants are of one census. Link two, or leave it out.")
-    if not isinstance(maps := covariates or {}, Mapping):
-        raise InputError(f"covariates is a {type(maps).__name__}, but must be a dict of maps by name.")
-    further = Further(pattern, maps, linked, size, size_unit, years)
+    further = Further(pattern, {} if covariates is None else covariates, linked, subplots, size, size_unit, years)
     checks.option("null", null, ["local", "csr"])
     engine = MonteCarlo.checked(nsim, level, seed, executor, progress, usual=999, tests=QUESTIONS)
     with reporter(progress, STEPS) as report:
@@ -195,7 +190,7 @@ def first_look(
         cut = delineate(tests.density) if found[DENSITY][0].departs and len(tests.density.table) >= 4 else None
         cut_tests, too_small = _subplots(pattern, cut, null, steps)
         is_patchy = found[DENSITY][0].departs or "clustered" in directions_of(found[NEIGHBOURS])
-        topics = further.topics(steps, _sides(cut) if subplots is None else subplots, is_patchy)
+        topics = further.topics(steps, _sides(cut), is_patchy)
         steps.say(steps.total)
     in_subplots = adjusted(cut_tests, engine.level)
     if any(suspicion.likely for suspicion in pattern.suspicions):

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from ...base import checks
+from ...base.errors import InputError
 from ...base.notes import Note
 from ...geometry.window import Window
 from ...inference.montecarlo import MonteCarlo
 from ...points.habitat.covariates.laying import Covariate
-from ...types.pattern import PointPattern
+from ...points.structure.diameters import UNIT_NAMES, UNKNOWN
+from ...types.pattern import PointPattern, numeric_mark
 from ..answers import Answer, Inquiry, Question, inquiring
 from ..steps import Steps
 from . import censuses, habitat
@@ -29,17 +32,33 @@ class Further:
     pattern: PointPattern
     covariates: Mapping[str, Covariate]
     linked: PointPattern | None
+    subplots: Mapping[str, Window] | None
     size: str | None
     size_unit: str | None
     years: float | None
+
+    def __post_init__(self) -> None:
+        """A mistyped argument is refused at once. Later it would only leave its question open."""
+        _check_named("covariates", self.covariates, "maps")
+        _check_named("subplots", {} if self.subplots is None else self.subplots, "windows")
+        for name, window in (self.subplots or {}).items():
+            checks.instance(f"The subplot {name!r}", window, Window)
+        if self.size is not None:
+            numeric_mark(self.pattern, self.size)
+        checks.option("size_unit", self.size_unit, [None, *UNIT_NAMES, UNKNOWN])
+        if self.years is not None:
+            checks.positive("years", self.years)
+            if self.linked is None:
+                raise InputError("years was given, but these plants are of one census. Link two, or leave it out.")
 
     @property
     def share(self) -> float:
         return CLUMPS_SHARE + HABITAT_SHARE * bool(self.covariates) + CENSUSES_SHARE * (self.linked is not None)
 
-    def topics(self, steps: Steps, subplots: Mapping[str, Window], is_patchy: bool) -> tuple[Topic, ...]:
+    def topics(self, steps: Steps, cut: Mapping[str, Window], is_patchy: bool) -> tuple[Topic, ...]:
         """Clumps are fitted only where the report has claimed some, so a random pattern draws no further claim."""
         pattern, said = self.pattern, self.pattern.notes
+        subplots = cut if self.subplots is None else self.subplots
 
         def ask(share: float, name: str, words: str, questions: Questions) -> Topic:
             topic: Topic = steps.run(share, _topic, name, words, questions, said)
@@ -58,6 +77,13 @@ class Further:
             questions = censuses.questions(self.linked, self.years, steps.engine.level)
             topics.append(ask(CENSUSES_SHARE, "the censuses", "What changed between the censuses?", questions))
         return tuple(topics)
+
+
+def _check_named(argument: str, given: Any, what: str) -> None:
+    if not isinstance(given, Mapping):
+        raise InputError(f"{argument} is a {type(given).__name__}, but must be a dict of {what} by name.")
+    if "" in given:
+        raise InputError(f"One of the {what} has an empty name. Give it another.")
 
 
 def _topic(name: str, words: str, questions: Questions, said: Sequence[Note], **monte_carlo: Any) -> Topic:

@@ -18,7 +18,6 @@ from ..inference.result import Result
 from .steps import STEPS, Steps
 
 R = TypeVar("R", bound=Result)
-MOST_ROWS = 15
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,6 @@ class Answer:
     notes: tuple[Note, ...] = ()
     charts: Sequence[Chart] = ()
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    most_rows: int = MOST_ROWS
     limit: str = ""
     method: str = ""
     next_step: str = ""

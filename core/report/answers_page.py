@@ -1,23 +1,26 @@
 """The section of one question and its answer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import pandas as pd
 
-from .answers import MOST_ROWS, Answer, Question
+from .answers import Answer, Question
 from .html import items, paragraph, picture, section, table
 
+FIRST_ROWS = 15
+Tabulate = Callable[[pd.DataFrame, int], str]
 
-def answered(question: Question, answer: Answer) -> str:
+
+def answered(question: Question, answer: Answer, tabulate: Tabulate = table) -> str:
     return section(
         question.words,
         paragraph(answer.sentence, "finding"),
         items(answer.notes, "notes"),
         picture(answer.charts, f"Charts of the {question.name}") if answer.charts else "",
-        *captioned(answer.tables, answer.most_rows),
+        *captioned(answer.tables, tabulate),
         paragraph(answer.limit, "limit") if answer.limit else "",
     )
 
 
-def captioned(tables: Mapping[str, pd.DataFrame], most_rows: int = MOST_ROWS) -> Sequence[str]:
-    return [paragraph(caption) + table(rows, most_rows) for caption, rows in tables.items()]
+def captioned(tables: Mapping[str, pd.DataFrame], tabulate: Tabulate = table) -> Sequence[str]:
+    return [paragraph(caption) + tabulate(rows, FIRST_ROWS) for caption, rows in tables.items()]

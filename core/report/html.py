@@ -103,9 +103,20 @@ def plate(figure: "Plate", description: str) -> str:
 
 
 def table(frame: pd.DataFrame, most: int = 30) -> str:
-    shown = frame.head(most).to_html(index=False, border=0, na_rep="", float_format=_number)
     more = paragraph(f"The first {most} of {len(frame):,} rows.", "limit") if len(frame) > most else ""
-    return f'<div class="table">{shown}</div>{more}'
+    return _rows(frame.head(most)) + more
+
+
+def whole_table(frame: pd.DataFrame, first: int) -> str:
+    """A long one shows its ``first`` rows, and the others on a click."""
+    if len(frame) <= 2 * first:
+        return _rows(frame)
+    others = f"<summary>The other {len(frame) - first:,} rows</summary>{_rows(frame.iloc[first:])}"
+    return f"{_rows(frame.head(first))}<details>{others}</details>"
+
+
+def _rows(frame: pd.DataFrame) -> str:
+    return f'<div class="table">{frame.to_html(index=False, border=0, na_rep="", float_format=_number)}</div>'
 
 
 def _number(value: float) -> str:

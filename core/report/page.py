@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .answers_page import answered
 from .further.topic import Topic
-from .html import page, paragraph
+from .html import page, paragraph, whole_table
 from .parts import Parts
 from .sections import data, density, methods, neighbours, overview, periodogram, quadrats, species, subplots
 
@@ -17,7 +17,9 @@ OWN_SETTINGS = (
 
 def render(look: Parts, topics: Sequence[Topic]) -> str:
     """The first of the further answers is the stand table, which a forester looks for before any test."""
-    stand, *others = [answered(question, answer) for topic in topics for question, answer in topic.answers.items()]
+    stand, *others = [
+        answered(question, answer, whole_table) for topic in topics for question, answer in topic.answers.items()
+    ]
     sections = [
         overview.write(look, topics),
         data.write(look),

@@ -10,13 +10,12 @@ from ...base.words import capitalised, figure, length, listing
 from ...geometry.window import Window
 from ...points.structure.indices import HEGYI
 from ...points.structure.stand import stand_table
-from ...points.structure.stand_result import StandTableResult
 from ...points.structure.structure import stand_structure
 from ...points.structure.verdicts import MEANINGS
 from ...types.pattern import PointPattern
 from ..answers import Answer, Inquiry, Question
+from .stand_tables import rounded, stand_tables
 
-MOST_ROWS = 40
 STAND = Question("stand table", "The stand table", is_a_test=False)
 STRUCTURE = Question("stand structure", "Stand structure: each tree among its neighbours", is_a_test=False)
 _OF_ONE_CENSUS = "For the whole stand, make a report of one census."
@@ -40,8 +39,7 @@ def stand(
         result=result,
         notes=(*_on_what_is_counted(pattern), *result.notes),
         charts=[charts["distribution"]] if "distribution" in charts else [],
-        tables={caption: _rounded(rows) for caption, rows in _stand_tables(result).items()},
-        most_rows=MOST_ROWS,
+        tables=stand_tables(result),
         method="The basal area is the sum of πd²/4 per hectare, and the quadratic mean diameter is the root of the "
         "mean of d²."
         if np.isfinite(result.basal_area)
@@ -65,7 +63,7 @@ def structure(inquiry: Inquiry, pattern: PointPattern, size: str | None) -> Answ
         sentence=f"{capitalised(listing(means))}.",
         result=result,
         notes=result.notes,
-        tables={"The means of the stand:": _rounded(table)},
+        tables={"The means of the stand:": rounded(table)},
         limit="These are descriptions, and a mean may differ from the random one by chance. The Structure view tests "
         "them. The uniform angle is low where plants are evenly spaced, and high in clumps. Mingling is the share of "
         "the four nearest neighbours that are of another species, and dominance the share that are smaller. "
@@ -77,31 +75,3 @@ def structure(inquiry: Inquiry, pattern: PointPattern, size: str | None) -> Answ
 
 def _on_what_is_counted(pattern: PointPattern) -> list[Note]:
     return [doubt("not_the_living_stand", text) for code, text in _COUNTED.items() if with_code(pattern.notes, code)]
-
-
-def _stand_tables(result: StandTableResult) -> dict[str, pd.DataFrame]:
-    unit = "cm" if result.size_unit else f"in the unit of {result.parameters['size']}"
-    names = {
-        "n": "stems",
-        "stems_per_ha": "stems/ha",
-        "basal_area": "basal area (m²/ha)",
-        "quadratic_mean_diameter": f"quadratic mean diameter ({unit})",
-    }
-    rows, first = result.table.drop(columns="measured").dropna(axis=1, how="all"), result.table.iloc[0]
-    tables = {
-        f"In {'the' if name == first.subplot else 'subplot'} {name}:": own.drop(columns="subplot").rename(columns=names)
-        for name, own in rows.groupby("subplot", sort=False)
-    }
-    classes = result.distribution
-    classes = classes[(classes["subplot"] == first.subplot) & (classes["species"] == first.species)]
-    if len(classes):
-        shown = classes.drop(columns=["subplot", "species"]).dropna(axis=1, how="all")
-        caption = f"The {'diameter' if result.size_unit else 'size'} distribution of the whole plot ({unit}):"
-        tables[caption] = shown.rename(columns=names | {"lower": "from", "upper": "to under"})
-    return tables
-
-
-def _rounded(rows: pd.DataFrame) -> pd.DataFrame:
-    """Diameters are seldom measured to more than three digits."""
-    figures = rows.select_dtypes(float).map(lambda value: figure(value) if np.isfinite(value) else "")
-    return rows.assign(**figures)

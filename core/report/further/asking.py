@@ -12,11 +12,13 @@ from ...geometry.window import Window
 from ...inference.montecarlo import MonteCarlo
 from ...points.habitat.covariates.laying import Covariate
 from ...points.structure.diameters import UNIT_NAMES, UNKNOWN
+from ...points.structure.sizes import chosen_size
 from ...types.pattern import PointPattern, numeric_mark
 from ..answers import Answer, Inquiry, Question, inquiring
 from ..steps import Steps
 from . import censuses, habitat
 from .clumps import CLUMPS, clumps
+from .first_census import linked_size
 from .stand import STAND, STRUCTURE, stand, structure
 from .topic import Topic
 
@@ -59,22 +61,25 @@ class Further:
         """Clumps are fitted only where the report has claimed some, so a random pattern draws no further claim."""
         pattern, said = self.pattern, self.pattern.notes
         subplots = cut if self.subplots is None else self.subplots
+        followed = None if self.linked is None else linked_size(pattern)
+        size = self.size if chosen_size(pattern, self.size)[0] else followed
 
         def ask(share: float, name: str, words: str, questions: Questions) -> Topic:
             topic: Topic = steps.run(share, _topic, name, words, questions, said)
             return topic
 
-        table = partial(stand, pattern=pattern, subplots=subplots, size=self.size, size_unit=self.size_unit)
+        table = partial(stand, pattern=pattern, subplots=subplots, size=size, size_unit=self.size_unit)
         topics = [ask(0, "the stand", "What stands here?", {STAND: table})]
         if not pattern.marks.columns.empty:
-            topics.append(ask(0, "structure", "", {STRUCTURE: partial(structure, pattern=pattern, size=self.size)}))
+            topics.append(ask(0, "structure", "", {STRUCTURE: partial(structure, pattern=pattern, size=size)}))
         if is_patchy:
             topics.append(ask(CLUMPS_SHARE, "clumps", CLUMPS.words, {CLUMPS: partial(clumps, pattern=pattern)}))
         if self.covariates:
             questions = habitat.questions(pattern, self.covariates)
             topics.append(ask(HABITAT_SHARE, "habitat", "Do the plants follow the ground?", questions))
         if self.linked is not None:
-            questions = censuses.questions(self.linked, self.years, steps.engine.level)
+            sizes = censuses.size_words(followed, topics[0].results.get(STAND.name))
+            questions = censuses.questions(self.linked, self.years, sizes, steps.engine.level)
             topics.append(ask(CENSUSES_SHARE, "the censuses", "What changed between the censuses?", questions))
         return tuple(topics)
 

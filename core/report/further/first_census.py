@@ -27,8 +27,17 @@ def holds_both_dates(pattern: PointPattern) -> bool:
     )
 
 
+def linked_size(first: PointPattern) -> str | None:
+    """The mark of the first census whose growth was followed. Plants that were linked by hand may have no other."""
+    marks = first.marks.select_dtypes("number")
+    if SIZE_BEFORE not in marks or marks[SIZE_BEFORE].isna().all():
+        return None
+    before = marks.pop(SIZE_BEFORE).astype(float)
+    return next((str(name) for name, column in marks.items() if column.astype(float).equals(before)), SIZE_BEFORE)
+
+
 def first_census(linked: PointPattern) -> PointPattern:
     alive = (linked.marks[FATE] != RECRUITED).to_numpy()
-    marks = linked.marks[alive].drop(columns=[FATE, SIZE_BEFORE, SIZE_AFTER, YEARS], errors="ignore")
+    marks = linked.marks[alive].drop(columns=[FATE, SIZE_AFTER, YEARS], errors="ignore")
     notes = [ONE_DATE, *without_code(linked.given_notes, BOTH_DATES)]
     return PointPattern(linked.xy[alive], linked.window, marks, unit=linked.unit, crs=linked.crs, notes=notes)

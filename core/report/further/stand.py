@@ -1,11 +1,12 @@
 """The stand table, and each tree among its neighbours. They are described, and not tested."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from ...base.notes import Note, doubt, with_code
+from ...base.advice import give
+from ...base.notes import Note, doubt, doubts, with_code
 from ...base.words import capitalised, figure, length, listing
 from ...geometry.window import Window
 from ...points.structure.indices import HEGYI
@@ -40,6 +41,7 @@ def stand(
         notes=(*_on_what_is_counted(pattern), *result.notes),
         charts=[charts["distribution"]] if "distribution" in charts else [],
         tables=stand_tables(result),
+        next_step=_units_to_state(result.notes),
         method="The basal area is the sum of πd²/4 per hectare, and the quadratic mean diameter is the root of the "
         "mean of d²."
         if np.isfinite(result.basal_area)
@@ -71,6 +73,13 @@ def structure(inquiry: Inquiry, pattern: PointPattern, size: str | None) -> Answ
         method="The indices of structure are from each plant's four nearest neighbours (Pommerening 2002), with the "
         "edge correction of Pommerening & Stoyan 2006.",
     )
+
+
+def _units_to_state(notes: Sequence[Note]) -> str:
+    steps = [f"For figures per hectare, {give(unit=...)}."] if with_code(notes, "no_hectares") else []
+    if doubts(with_code(notes, "size_unit_guessed", "size_unit_unknown")):
+        steps.append(f"To state the unit of the diameters, {give(size_unit=...)}.")
+    return " ".join(steps)
 
 
 def _on_what_is_counted(pattern: PointPattern) -> list[Note]:

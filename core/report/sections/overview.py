@@ -32,7 +32,10 @@ def write(look: Parts, topics: Sequence[Topic]) -> str:
         "How large is the effect?": [sentences.effect(look)],
         "What else was asked?": list(sentences.further_tests(look).values()),
         **{topic.words: topic.sentences() for topic in further if topic.words},
-        "What next?": sentences.next_steps(look),
+        "What next?": [
+            *sentences.next_steps(look),
+            *(answer.next_step for topic in topics for answer in topic.answers.values()),
+        ],
     }
     return section(
         "In brief",

@@ -72,17 +72,18 @@ def _association(pattern: PointPattern, habitats: Covariate, inquiry: Inquiry) -
 def _model(pattern: PointPattern, maps: Mapping[str, Covariate], inquiry: Inquiry) -> Answer:
     model = intensity_model(pattern, maps, level=inquiry.level)
     names = {"se": "standard error", "se_poisson": "the same, ignoring clumps"}
+    against = "".join(
+        f" The classes of {name} are compared with “{reference}”."
+        for name, reference in model.parameters["reference"].items()
+    )
+    caption = f"The change in the logarithm of the density for one unit of each term, with unadjusted p.{against}"
     return Answer(
         sentence=f"{ONE_MODEL} {bare(model).summary()}",
         result=model,
         findings=strongest(model.findings),
         notes=model.notes,
         charts=[model.chart("intensity"), model.chart("residuals")],
-        tables={
-            "The terms, on the scale of the logarithm of the density:": model.table[
-                ["term", "estimate", *names, "p"]
-            ].rename(columns=names)
-        },
+        tables={caption: model.table[["term", "estimate", *names, "p"]].rename(columns=names)},
         limit="The model and the shifts ask different questions, so they need not agree.",
         method="The logarithm of the density was regressed on the maps, with errors under a fitted Thomas process "
         "(Waagepetersen 2007).",

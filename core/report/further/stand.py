@@ -9,7 +9,7 @@ from ...base.advice import give
 from ...base.notes import Note, doubt, doubts, with_code
 from ...base.words import capitalised, figure, length, listing
 from ...geometry.window import Window
-from ...points.structure.indices import HEGYI
+from ...points.structure.indices import ANGLE, DIFFERENTIATION, DOMINANCE, HEGYI, MINGLING
 from ...points.structure.stand import stand_table
 from ...points.structure.structure import stand_structure
 from ...points.structure.verdicts import MEANINGS
@@ -19,6 +19,16 @@ from .stand_tables import rounded, stand_tables
 
 STAND = Question("stand table", "The stand table", is_a_test=False)
 STRUCTURE = Question("stand structure", "Stand structure: each tree among its neighbours", is_a_test=False)
+_DESCRIBED = (
+    "These are descriptions, and a mean may differ from the random one by chance. The Structure view tests them."
+)
+_HOW_TO_READ = {
+    ANGLE: "The uniform angle is low where plants are evenly spaced, and high in clumps.",
+    MINGLING: "Mingling is the share of the four nearest neighbours that are of another species.",
+    DOMINANCE: "Dominance is the share of the four nearest that are smaller.",
+    DIFFERENTIATION: "Differentiation is their mean of 1 − smaller/larger.",
+    HEGYI: "Hegyi's index sums (neighbour's size / own size) / distance, and rises with competition.",
+}
 _OF_ONE_CENSUS = "For the whole stand, make a report of one census."
 # By the code of a note on the data, what it means for these figures.
 _COUNTED = {
@@ -54,7 +64,8 @@ def structure(inquiry: Inquiry, pattern: PointPattern, size: str | None) -> Answ
     rows = result.comparison.dropna(subset="mean")
     if rows.empty:
         return Answer(sentence=result.verdict(), result=result)
-    within = {HEGYI: f" within {length(result.parameters['radius'], result.unit)}"}
+    radius = length(result.parameters["radius"], result.unit)
+    within = {HEGYI: f" (within {radius})"}
     titles = [MEANINGS[index].title + within.get(index, "") for index in rows["index"]]
     means = [
         f"{title} {figure(mean)} (at random {figure(expected)})"
@@ -66,12 +77,10 @@ def structure(inquiry: Inquiry, pattern: PointPattern, size: str | None) -> Answ
         result=result,
         notes=result.notes,
         tables={"The means of the stand:": rounded(table)},
-        limit="These are descriptions, and a mean may differ from the random one by chance. The Structure view tests "
-        "them. The uniform angle is low where plants are evenly spaced, and high in clumps. Mingling is the share of "
-        "the four nearest neighbours that are of another species, and dominance the share that are smaller. "
-        "Differentiation is their mean of 1 − smaller/larger, and Hegyi's index rises with competition.",
+        limit=" ".join([_DESCRIBED, *(_HOW_TO_READ[index] for index in rows["index"])]),
         method="The indices of structure are from each plant's four nearest neighbours (Pommerening 2002), with the "
-        "edge correction of Pommerening & Stoyan 2006.",
+        "edge correction of Pommerening & Stoyan 2006."
+        + (f" Hegyi's index takes instead all the neighbours within {radius}." if HEGYI in set(rows["index"]) else ""),
     )
 
 

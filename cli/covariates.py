@@ -15,9 +15,14 @@ NAME = "name"
 OPTIONS = (NAME, *list(inspect.signature(core.read_covariate).parameters)[2:])
 
 
-def read_covariates(given: Sequence[Sequence[str]], pattern: core.PointPattern) -> dict[str, core.Image]:
-    """Each is a file followed by its options, and is named as the file is unless one of those is ``name``."""
-    maps = {}
+def read_covariates(
+    given: Sequence[Sequence[str]], pattern: core.PointPattern, held: Mapping[str, core.Image]
+) -> dict[str, core.Image]:
+    """Each is a file followed by its options, and is named as the file is unless one of those is ``name``.
+
+    They come after the maps that are ``held`` already.
+    """
+    maps = dict(held)
     for file, *texts in given:
         options = dict(map(_option, texts))
         if (name := str(options.pop(NAME, Path(file).stem))) in maps:

@@ -76,6 +76,8 @@ def read(files: Sequence[Path], given: Given, kind: Kind | None = None) -> tuple
         data = core.read_study(files[0]).data
         if (held := next((one for one in KINDS.values() if isinstance(data, one.data_type)), None)) is None:
             raise core.InputError(f"{files[0].name} holds no stem map, image, outlines or inventory.")
+        if unused := [flag_words(name, value)[0] for name, value in given.items() if name not in held.asking]:
+            print(f"A study is taken as it was saved, so nothing is changed by {listing(unused, 'or')}.")
         return data, held
     kind = kind or kind_in(files, given)
     if len(files) > (2 if kind is INVENTORY else 1):

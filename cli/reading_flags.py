@@ -104,7 +104,9 @@ INVENTORIES: Flags = {
 }
 LINKING: Flags = {
     "later": Flag("the next census of the same plot", "FILE"),
-    "censuses": Flag("the two censuses to link: of one file, or with --later one of each", "VALUE", {"nargs": 2}),
+    "censuses": Flag(
+        'the two censuses to link: of one file, or with --later one of each ("" if it has one)', "VALUE", {"nargs": 2}
+    ),
     "by": Flag("the column of tags, or position; repeat it for columns that name a plant together", parsing=_SEVERAL),
     "tolerance": Flag("the greatest distance between two positions of one plant", "LENGTH", {"type": float}),
     "date": Flag("the column of dates or years in the censuses"),

@@ -87,7 +87,11 @@ def _linked(path: Path, later: str | None, options: dict[str, Any]) -> core.Poin
 
 def _refuse_stacked(paths: Sequence[Path], options: dict[str, Any]) -> None:
     """In the words of the command, where the linker would ask for a tuple with None."""
-    found = [_interpreted(path, options) for path in paths]
+    try:
+        found = [_interpreted(path, options) for path in paths]
+    except core.InputError:
+        # The linker's own reason stands.
+        return
     held = [censuses_in(one) if _is_stacked(one) else () for one in found]
     if several := [f"{path.name} ({listing(own, most=20)})" for path, own in zip(paths, held, strict=True) if own]:
         example = " ".join(shlex.quote(own[-1]) if own else '""' for own in held)

@@ -35,8 +35,8 @@ _COUNTED = {
     "dead_included": "Stems that are marked dead are counted too, so these are not the figures of the living stand.",
     "census_missed": "Plants that were missed in either census are not counted, so stems and basal area may be too "
     f"low. {_OF_ONE_CENSUS}",
-    "stems_as_trees": "A tree with several stems counts once, with its largest, so stems and basal area are too low. "
-    f"{_OF_ONE_CENSUS}",
+    "stems_as_trees": "A tree with several stems counts once, with its largest, so stems and basal area may be too "
+    f"low. {_OF_ONE_CENSUS}",
 }
 
 

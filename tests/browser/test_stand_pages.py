@@ -15,7 +15,7 @@ def test_clusters(visit):
     page.slide("rmax", 0.06)
     expect(page.page.get_by_text("Degenerate fit").first).to_be_visible()
     page.press("Automatic range").choose("model", "Matérn")
-    assert_allclose(page.table("fit").fitted, core.fit_cluster(redwood, "matern", nsim=0).table.fitted)
+    assert_allclose(page.table("curves").fitted, core.fit_cluster(redwood, "matern", nsim=0).table.fitted)
     assert page.faults() == []
 
 

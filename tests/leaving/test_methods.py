@@ -85,10 +85,10 @@ def test_every_view_has_its_methods_and_a_clean_figure(kind):
         assert not re.search(r"Click|Drag|None", captions.caption(shot))
         for one in result.values() if isinstance(result, dict) else [result]:
             if isinstance(one, core.Result):
-                # Reading a map's value under each plant is nobody's method.
-                assert CITATION.search(text) or isinstance(one, core.CovariateValues), text
+                # A map's value under each plant, and a sum of basal areas, are nobody's method.
+                assert CITATION.search(text) or isinstance(one, core.CovariateValues | core.StandTableResult), text
                 if nsim := one.parameters.get("nsim"):
-                    runs = rf"{nsim:,} \w+ \(seed {one.parameters['seed']}\)"
+                    runs = rf"{nsim:,} (random )?\w+ \(seed {one.parameters['seed']}\)"
                     assert re.search(f"{runs}|not tested", text), text
         look = (shot.name, *((chart.x_label, chart.y_label[:4]) for chart in shot.charts))
         if shot.charts and look not in drawn:

@@ -144,7 +144,7 @@ def test_the_text_of_a_window_gives_it_back(window):
 
 
 def test_one_species_is_tested_among_the_stand(bench):
-    assert set(LIMITS) == {name for name, model in NULLS.items() if not model.is_fitted}
+    assert set(LIMITS) == set(NULLS)
     bench.state.null = "random_labelling"
     assert "Choose one under" in at_rest(bench, "L").runner.problem
     bench.state.choose({"species": "b", "size_range": (3.0, 60.0)})

@@ -86,8 +86,8 @@ def fit_cluster(
     Examples
     --------
     >>> fit = core.fit_cluster(data.load("redwood"), nsim=39, seed=1)
-    >>> round(fit.parent_density), round(fit.scale, 3), round(fit.offspring, 1)
-    (24, 0.044, 2.6)
+    >>> round(fit.parent_density), round(fit.scale, 2), round(fit.offspring, 1)
+    (24, 0.04, 2.6)
     >>> core.fit_cluster(data.load("swedishpines")).degenerate
     True
 

@@ -36,6 +36,8 @@ def _fit_cluster(call: Call) -> Iterator[str]:
         if parameters["rounding"]:
             step = distance(parameters["rounding"], fit.unit)
             yield f"the bootstrap allowed for the rounding of the coordinates to {step}"
+    elif parameters["nsim"]:
+        yield f"{runs(parameters)} were too few for intervals"
 
 
 def _twin(call: Call) -> Iterator[str]:

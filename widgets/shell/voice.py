@@ -42,6 +42,12 @@ WORDS: dict[str, dict[Any, str]] = {
     "census": {"all": TOGETHER},
 }
 
+FIRST_LOOK_STEPS = {
+    "unit": "name the unit of the map in the page",
+    "size_unit": "choose it under “Structure”, and ask for the first look there",
+    "years": "set “Years” under “Censuses”",
+}
+
 
 def page_voice(options: Mapping[str, Any]) -> str:
     """
@@ -86,3 +92,8 @@ def _step(name: str, value: Any) -> str:
     if name in ("keep_dead", "keep_repeats", "guess_nodata"):
         return f"{'tick' if value else 'untick'} {control}"
     return f"set {control} to “{WORDS.get(name, {}).get(value, value)}”"
+
+
+def first_look_voice(options: Mapping[str, Any]) -> str:
+    """For a first look that is downloaded from a page. It takes these from the tab that it was asked for in."""
+    return listing(FIRST_LOOK_STEPS.get(name) or _step(name, value) for name, value in options.items())

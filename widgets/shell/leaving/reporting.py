@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .... import core
+from ....core.base.advice import speaking
 from ....core.report.choosing import has_a_first_look, look_at
 from .. import markup
 from ..exporting.errands import Tell, run_errand
 from ..exporting.figures import file_stem
 from ..part import Part
 from ..session import Session
+from ..voice import first_look_voice
 from .report import report_page
 from .screens import LiveView, Screen, screens_at_rest
 
@@ -65,7 +67,8 @@ class Reporting(Part):
                 options["subplots"] = {name: one.window for name, one in screen.ground.subplots.items()} or None
             chosen = f", {screen.filter}" if screen.filter and data is not screen.ground.source.data else ""
             title = f"A first look at {screen.ground.source.full_title}{chosen}"
-            return look_at(data, title=title, **options, progress=progress).html()
+            with speaking(first_look_voice):
+                return look_at(data, title=title, **options, progress=progress).html()
 
         said = "The first look is among your downloads. It has its own settings; Report has yours."
         self._download(FIRST_LOOK, lambda: [self.own], page, said)

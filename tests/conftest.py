@@ -10,6 +10,7 @@ matplotlib.use("Agg")
 leave_out_the_iri_grammar()
 # With the usual thresholds, much time goes into looking through the libraries' objects for garbage.
 gc.set_threshold(50_000, 20, 100)
+QUICK_FOLDERS = ("io", "objects", "community")
 TIERS = {
     "slow": "also run the slow tests, as CI does: installs, servers and most pages",
     "long": "run every test, with the long simulations and trials in a browser that CI leaves out",
@@ -25,6 +26,8 @@ def pytest_collection_modifyitems(config, items):
     def is_in(item, tiers):
         return any(item.get_closest_marker(tier) for tier in tiers)
 
+    # The workers finish together if the quick tests come last.
+    items.sort(key=lambda item: item.path.parent.name in QUICK_FOLDERS)
     for item in items:
         # Tracing makes simulations much longer, and sees nothing of what a server does.
         if is_in(item, TIERS) or "browser" in item.fixturenames:

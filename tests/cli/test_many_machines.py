@@ -45,7 +45,7 @@ def test_a_cluster_gives_the_results_of_one_machine(client, name):
     assert_same(ANALYSES[name](executor=client.get_executor()), ANALYSES[name]())
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_a_batch_passes_a_bad_file_resumes_and_agrees_with_a_cluster(client, plots, tmp_path, capsys):
     def run(folder, *more):
         return main(["batch", *plots, "-o", str(tmp_path / folder), "--nsim", "19", "--seed", "1", *more])

@@ -14,6 +14,8 @@ from benchmarks.errors.tests import TESTS
 CELLS = list(product(WINDOWS, PLANTS, (False, True)))
 # docs/error-rates.md shows where these fail. They must then say so themselves.
 LIBERAL = {"Subplots, the paper's test": "even", "L, smoothed intensity": "patches"}
+# These run what other tests trace, and tracing would make them a fifth longer.
+pytestmark = pytest.mark.no_cover
 
 
 @pytest.mark.parametrize("test", TESTS, ids=lambda test: test.name)

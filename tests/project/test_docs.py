@@ -5,6 +5,8 @@ from helpers import ROOT
 from vegpattern import core, widgets
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# These run what other tests trace, and tracing would make them a fifth longer.
+pytestmark = pytest.mark.no_cover
 
 
 def test_the_api_page_names_everything_public():

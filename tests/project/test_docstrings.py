@@ -18,6 +18,8 @@ PUBLIC = {
     for name in module.__all__
     if callable(getattr(module, name))
 }
+# These run what other tests trace, and tracing would make them a fifth longer.
+pytestmark = pytest.mark.no_cover
 
 
 def section(text, heading):

@@ -13,6 +13,8 @@ CLAIMS = defaultdict(list)
 for trial in TRIALS:
     if trial.quick:
         CLAIMS[trial.claim, trial.is_true].append(trial)
+# These run what other tests trace, and tracing would make them a fifth longer.
+pytestmark = pytest.mark.no_cover
 
 
 def outcomes(claim, is_true):

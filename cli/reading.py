@@ -22,7 +22,7 @@ PARSING = ("sheet", "layer", "encoding", "decimal")
 
 
 def read_stems(path: Path, **options: Any) -> core.PointPattern:
-    """One census, or two that are linked."""
+    """One census, or two that are linked. Nobody is there to read a warning, so stacked rows must be picked from."""
     if options.keys() & {"later", "censuses"}:
         return _linked(path, options.pop("later", None), options)
     if unused := [spelled(name) for name in options if name in LINKING]:
@@ -33,13 +33,6 @@ def read_stems(path: Path, **options: Any) -> core.PointPattern:
         raise core.InputError(f"{_refusal(path, found.groups)} {advice}".strip())
     if advice:
         print(advice)
-    return found.pattern
-
-
-def read_plot(path: Path, options: dict[str, Any]) -> core.PointPattern:
-    """The stem map in a file. Nobody is there to read a warning, so stacked rows must be picked from."""
-    if _is_stacked(found := _interpreted(path, options)):
-        raise _refusal(path, found.groups)
     return found.pattern
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from ..base.arrays import Array, round_off
+from ..base.arrays import Array, distinct_places, round_off
 from .rounding import Rounding
 from .window import Window
 
@@ -21,7 +21,7 @@ IMPERIAL_STEPS = (0.9144, 0.3048)
 
 def find_rounding(xy: Array, window: Window) -> Rounding | None:
     """The coarsest grid that all positions lie on, or else a large part of them. A plantation has none."""
-    positions = np.unique(np.ascontiguousarray(xy).view(complex)).view(float).reshape(-1, 2)
+    positions = distinct_places(xy)
     if len(positions) < LEAST_POSITIONS:
         return None
     spacing = np.sqrt(window.area / len(xy))

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ...base.advice import give
-from ...base.arrays import Array
+from ...base.arrays import Array, distinct_places
 from ...base.notes import Note, doubt, remark
 from ...base.words import count, listing
 from ..tables import Table
@@ -21,7 +21,7 @@ def arguments_for(pair: Pair) -> dict[str, str]:
 
 def distinct_positions(values: Array) -> int:
     placed = values[np.isfinite(values).all(axis=1)]
-    return len(np.unique(np.ascontiguousarray(placed).view(complex)))
+    return len(distinct_places(placed))
 
 
 def overruled(table: Table, pair: Pair, pairs: list[Pair]) -> str | None:

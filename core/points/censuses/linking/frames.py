@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ....base.arrays import Array
+from ....base.arrays import Array, distinct_places
 from ....base.notes import Note, remark
 from ....base.units import metres_in
 from ....geometry.projection import transformed
@@ -21,10 +21,10 @@ def is_placed(xy: Array) -> Array:
 
 def mean_spacing(xy: Array) -> float:
     """Of the distinct positions, without regard to a few strays."""
-    places = np.unique(np.ascontiguousarray(xy[is_placed(xy)]).view(complex))
+    places = distinct_places(xy[is_placed(xy)])
     if len(places) < 2:
         return 1.0
-    sides = [np.ptp(np.quantile(values, [0.02, 0.98])) for values in (places.real, places.imag)]
+    sides = [np.ptp(np.quantile(values, [0.02, 0.98])) for values in places.T]
     return float(max(np.sqrt(np.prod(sides) / len(places)), max(sides) / len(places))) or 1.0
 
 
